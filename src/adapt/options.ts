@@ -1,0 +1,33 @@
+import type { Formula } from '../kernel/formula.ts';
+
+export const INDICATORS = ['entropy', 'jump', 'none'] as const;
+
+/** The deepest refinement allowed. */
+export const MAX_LEVEL = 20;
+
+/** Bounds on the level of cells at whose centroid `where`, a formula in x, y and t, is not 0. */
+export interface Region {
+  where: Formula;
+  minLevel?: number;
+  maxLevel?: number;
+}
+
+export interface AdaptOptions {
+  /** Splits of a root cell; 0 is none. */
+  maxLevel?: number;
+  /** `entropy`: entropy production, and the jump sensor beside it. `jump`: that sensor alone. `none`: regions alone. */
+  indicator?: (typeof INDICATORS)[number];
+  /** Cells split where entropy production is above this. */
+  threshold?: number;
+  /** Siblings merge when all are below this share of the thresholds. */
+  coarsen?: number;
+  /** Cells split where the first variable varies by more than this share among their neighbours; 0 turns it off. */
+  jump?: number;
+  /** `buffer`: adapt every few steps, ahead of the waves. `redo`: adapt in each step and redo it where cells split. */
+  mode?: 'buffer' | 'redo';
+  /** Steps between adaptations in `buffer` mode. */
+  every?: number;
+  /** Layers of cells refined round each marked one in `buffer` mode. */
+  buffer?: number;
+  regions?: readonly Region[];
+}

@@ -1,0 +1,51 @@
+import type { Formula } from '../kernel/formula.ts';
+
+export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl'] as const;
+export type Reconstruction = (typeof RECONSTRUCTIONS)[number];
+
+export const FLUXES = ['rusanov', 'hll', 'hllc', 'hllc-hll'] as const;
+export const INTEGRATORS = ['euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk43', 'rk4', 'rk5'] as const;
+export const DETECTORS = ['u2', 'dmp', 'relaxed', 'positivity'] as const;
+export const WEIGHT_VARIANTS = ['js', 'z', 'z3', 'z3+', 'nz3'] as const;
+
+/** One step of a MOOD cascade. Order 1 is the constant, whatever the reconstruction. */
+export interface Rung {
+  reconstruction: Reconstruction;
+  order: number;
+}
+
+export interface MoodOptions {
+  type: 'mood';
+  /** What a failed cell falls to, in turn, after the scheme itself. First order is added if it is not the last. */
+  cascade?: readonly Rung[];
+  /**
+   * `u2`: maximum principle, plateau and curvature tests on the first variable. `dmp`: the strict maximum principle
+   * alone. `relaxed`: the maximum principle on all variables, with margins. All include `positivity`.
+   */
+  detector?: (typeof DETECTORS)[number];
+  /** How far a scaled value may leave its neighbours' range unnoticed. */
+  margin?: number;
+}
+
+export interface SchemeOptions {
+  reconstruction?: Reconstruction;
+  order?: number;
+  flux?: (typeof FLUXES)[number];
+  limiter?: 'none' | MoodOptions;
+  /** Rows of the fit are scaled by distance^-weighting. */
+  weighting?: number;
+  /** A formula whose first argument is h. */
+  epsilon?: Formula;
+  variables?: 'conserved' | 'characteristic';
+  integrator?: (typeof INTEGRATORS)[number];
+  /** The form of the nonlinear weights. */
+  weights?: (typeof WEIGHT_VARIANTS)[number];
+  /** The exponent in the nonlinear weights. */
+  power?: number;
+  /** The linear weight of the central polynomial. */
+  centralWeight?: number;
+  /** The linear weight of the constant that boundary cells add to their candidates: a formula in h. */
+  boundaryWeight?: Formula;
+  /** Shrinks the velocity jump at faces in slow flow: of all components, or of the normal one. */
+  lowMach?: 'none' | 'all' | 'normal';
+}

@@ -1,0 +1,44 @@
+import type { AdaptOptions } from '../adapt/options.ts';
+import type { Formula } from '../kernel/formula.ts';
+import type { MeshData } from '../mesh/mesh-data.ts';
+import type { BoundaryCondition } from '../physics/boundaries.ts';
+import type { Equations } from '../physics/equations.ts';
+import type { SchemeOptions } from '../scheme/options.ts';
+
+/** A face takes the first rule of its boundary whose `where` is absent, or is not 0 at the face's midpoint. */
+export interface BoundaryRule {
+  where?: Formula;
+  condition: BoundaryCondition;
+}
+
+export interface TimeOptions {
+  /** 1 stands for 2 area / sum(face length * wave speed). */
+  cfl?: number;
+  /** A fixed step, in place of `cfl`. */
+  dt?: number;
+  /** Each cell takes its own step, and `time` stays 0. */
+  steady?: boolean;
+}
+
+/** All that the solver needs to know, with files read and formulas parsed. */
+export interface Problem {
+  equations: Equations;
+  /** `equilibrium` is a state at rest that the scheme holds to round-off. */
+  gravity?: { potential: Formula; equilibrium?: { rho: Formula; p: Formula } };
+  /** One per conserved variable, in x, y and t. */
+  sources?: readonly Formula[];
+  /** y is the radius. */
+  axisymmetric?: boolean;
+  mesh: MeshData;
+  /** Pairs of group names. */
+  periodic: readonly (readonly [string, string])[];
+  /** One formula per entry of `equations.primitives`. */
+  initial: readonly Formula[];
+  exact?: readonly Formula[];
+  /** By group name, `unnamed` or `default`. Where groups overlap, the one that comes first here wins. */
+  boundaries: ReadonlyMap<string, readonly BoundaryRule[]>;
+  scheme: SchemeOptions;
+  scaling: 'auto' | 'none';
+  adapt: AdaptOptions;
+  time: TimeOptions;
+}

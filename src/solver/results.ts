@@ -1,0 +1,92 @@
+import type { MeshData } from '../mesh/mesh-data.ts';
+
+/** The leaf cells and their values at one time. It owns its arrays. */
+export interface Frame {
+  time: number;
+  step: number;
+  /**
+   * Cells run anticlockwise and list their own corners only, not hanging nodes. `types` is set and `origin` is not.
+   * `groups` holds the boundary faces by name.
+   */
+  mesh: MeshData;
+  /** The names of the primitive variables, which come first in `fields`. */
+  primitives: readonly string[];
+  /**
+   * A value per cell: the primitive variables; `level`; `degree` (of the polynomial that MOOD accepted in the last
+   * stage); `gradient` (the size of the first primitive's gradient, for schlieren pictures); and, where they apply,
+   * `mach`, `vorticity`, `entropyProduction` and `exact_NAME` for each primitive.
+   */
+  fields: Record<string, Float64Array>;
+  /** x, y per cell. */
+  centroids: Float64Array;
+  /** Areas; lengths in 1D. */
+  sizes: Float64Array;
+}
+
+export interface StepReport {
+  dt: number;
+  /** The mean share of cells that MOOD lowered in this step's stages. */
+  troubled: number;
+  /** Steady runs: the root mean square of the first variable's rate of change, over the largest seen so far. */
+  residual?: number;
+}
+
+/** Integrals of the conserved variables: final = initial + boundary + sources. */
+export interface Totals {
+  initial: number[];
+  final: number[];
+  boundary: number[];
+  sources: number[];
+}
+
+/** `l1` and `l2` are means weighted by area. */
+export interface Norms {
+  l1: number;
+  l2: number;
+  linf: number;
+}
+
+export interface Statistics {
+  time: number;
+  steps: number;
+  stages: number;
+  cells: { final: number; mean: number };
+  /** The mean share of cells that MOOD lowered per stage. */
+  troubled: number;
+  /** Cells whose stencil cannot carry the full degree. */
+  reducedCells: number;
+  /** Steps done again with a smaller time step or a safer integrator. */
+  retries: number;
+  residual?: number;
+  /** Wall time inside the solver, over the whole run. */
+  seconds: { setup: number; solve: number; adapt: number };
+  nsPerCellStage: number;
+}
+
+/** A cell's surroundings, as indices into the current frame. */
+export interface CellStencils {
+  /** The cells across its faces. */
+  neighbours: number[];
+  central: number[];
+  sectors: number[][];
+}
+
+/** A boundary face and the state just inside it. */
+export interface BoundarySample {
+  x: number;
+  y: number;
+  length: number;
+  /** Points out of the fluid. */
+  normal: [number, number];
+  primitives: number[];
+}
+
+/** With the problem, all that a run needs to go on with the same bits. */
+export interface SavedState {
+  /** Finite numbers by name: time, counters, scales, running totals. They survive JSON. */
+  numbers: Record<string, number[]>;
+  /** The refinement trees, depth first: 1 for a cell that is split, 0 for a leaf. */
+  tree: Uint8Array;
+  /** Values per leaf by name. */
+  arrays: Record<string, Float64Array>;
+}
