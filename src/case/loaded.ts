@@ -1,0 +1,56 @@
+import type { Problem } from '../solver/problem.ts';
+
+export const OUTPUT_FORMATS = ['vtu', 'png', 'csv'] as const;
+
+export type Point = readonly [number, number];
+
+/** When a run stops. */
+export interface StopSettings {
+  /** Infinity in a steady run, and where `maxSteps` alone is given. */
+  end: number;
+  /** Infinity where there is no limit. */
+  maxSteps: number;
+  /** A steady run has converged once its residual is below the tolerance. */
+  steady?: { tolerance: number };
+}
+
+/** In 1D the y of every point is 0. */
+export interface OutputSettings {
+  /** Simulated time between frames; steps in a steady run. Absent: the first and the last frame alone. */
+  every?: number;
+  formats: readonly (typeof OUTPUT_FORMATS)[number][];
+  /** As `every`. Absent: by wall time. */
+  checkpointEvery?: number;
+  /** The pictures to draw: `schlieren`, or fields of a frame. Absent: the usual ones. */
+  fields?: readonly string[];
+  probes: readonly { name: string; at: Point }[];
+  lines: readonly { name: string; from: Point; to: Point; points: number }[];
+  /** Names of boundaries, spelt as the mesh has them. */
+  forces: readonly string[];
+}
+
+/** A case that has been checked, with its files read and its formulas parsed. */
+export interface LoadedCase {
+  /** The file's name without folder and extension, the example's name, or `case`. */
+  name: string;
+  title?: string;
+  description?: string;
+  /** With every default filled in. */
+  problem: Problem;
+  stop: StopSettings;
+  output: OutputSettings;
+  /** The case as plain data, with overrides and defaults filled in. Its paths are keys of `files`. */
+  resolved: Record<string, unknown>;
+  /** The files that the case refers to, by their path inside a run folder. */
+  files: ReadonlyMap<string, Uint8Array>;
+  /** Why `resolved` and `files` are not enough to load the case again, if they are not. */
+  notStorable?: string;
+  /** What is allowed but probably not meant, a line each. */
+  warnings: readonly string[];
+}
+
+/** Changes to a case: `['scheme.order=5']` with YAML values, or `{ 'scheme.order': 5 }`. `null` removes a key. */
+export type Overrides = readonly string[] | Readonly<Record<string, unknown>>;
+
+/** Gives the content of a file that a case names. The path is as written there, with forward slashes. */
+export type ReadFile = (path: string) => Uint8Array | Promise<Uint8Array>;
