@@ -2,9 +2,7 @@ import { evaluate, type Operation } from './operations.ts';
 
 /** A parsed formula. Parts may be shared, and are then computed once. `argument` counts from 0. */
 export type Expression =
-  | number
-  | { readonly argument: number }
-  | { readonly operation: Operation; readonly args: readonly Expression[] };
+  number | { readonly argument: number } | { readonly operation: Operation; readonly args: readonly Expression[] };
 
 /**
  * A function of place and time. One made by `formula` carries its expression into the kernels; any other is traced

@@ -17,8 +17,27 @@ export const ARITHMETIC = {
 
 /** Functions that kernels call in the host's library, under the same name in JavaScript and in C. */
 export const LIBRARY = [
-  'exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2',
-  'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh',
+  'exp',
+  'expm1',
+  'log',
+  'log1p',
+  'log2',
+  'log10',
+  'pow',
+  'cbrt',
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'atan2',
+  'sinh',
+  'cosh',
+  'tanh',
+  'asinh',
+  'acosh',
+  'atanh',
 ] as const;
 
 export const COMPARISONS = {
@@ -34,13 +53,7 @@ export type LibraryFunction = (typeof LIBRARY)[number];
 
 /** `select` takes a condition and two values. Truth values count as 1 and 0, and any number but 0 is true. */
 export type Operation =
-  | keyof typeof ARITHMETIC
-  | keyof typeof COMPARISONS
-  | LibraryFunction
-  | 'and'
-  | 'or'
-  | 'not'
-  | 'select';
+  keyof typeof ARITHMETIC | keyof typeof COMPARISONS | LibraryFunction | 'and' | 'or' | 'not' | 'select';
 
 const PLAIN: Record<string, (...args: number[]) => number | boolean> = {
   ...ARITHMETIC,

@@ -1,9 +1,11 @@
 import type { Formula } from '../kernel/formula.ts';
+import type { FluxName, LowMach } from '../physics/fluxes.ts';
+
+export { FLUXES } from '../physics/fluxes.ts';
 
 export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl'] as const;
 export type Reconstruction = (typeof RECONSTRUCTIONS)[number];
 
-export const FLUXES = ['rusanov', 'hll', 'hllc', 'hllc-hll'] as const;
 export const INTEGRATORS = ['euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk43', 'rk4', 'rk5'] as const;
 export const DETECTORS = ['u2', 'dmp', 'relaxed', 'positivity'] as const;
 export const WEIGHT_VARIANTS = ['js', 'z', 'z3', 'z3+', 'nz3'] as const;
@@ -30,7 +32,7 @@ export interface MoodOptions {
 export interface SchemeOptions {
   reconstruction?: Reconstruction;
   order?: number;
-  flux?: (typeof FLUXES)[number];
+  flux?: FluxName;
   limiter?: 'none' | MoodOptions;
   /** Rows of the fit are scaled by distance^-weighting. */
   weighting?: number;
@@ -47,5 +49,5 @@ export interface SchemeOptions {
   /** The linear weight of the constant that boundary cells add to their candidates: a formula in h. */
   boundaryWeight?: Formula;
   /** Shrinks the velocity jump at faces in slow flow: of all components, or of the normal one. */
-  lowMach?: 'none' | 'all' | 'normal';
+  lowMach?: LowMach;
 }

@@ -1,0 +1,210 @@
+import { InputError } from '../errors.ts';
+import type { Formula } from '../kernel/formula.ts';
+import type { Equations, Place, State, Vector } from './equations.ts';
+import { Euler } from './euler.ts';
+import { NavierStokes } from './navier-stokes.ts';
+
+export const BOUNDARY_TYPES = [
+  'wall',
+  'outflow',
+  'state',
+  'farfield',
+  'subsonic-inflow',
+  'subsonic-outflow',
+  'no-slip',
+] as const;
+
+/** A Gauss point of a boundary face. `mean` is the inner cell's first-order state; the normal points outwards. */
+export interface BoundaryPoint {
+  readonly inside: State;
+  readonly mean: State;
+  readonly normal: Vector;
+  readonly at: Place;
+}
+
+/** A boundary acts through the flux alone: it gives the outer state of the Riemann problem. */
+export interface BoundaryCondition {
+  outside(point: BoundaryPoint): State;
+  /** The state on the boundary, towards which diffusion pulls. The default is `outside`. */
+  surface?(point: BoundaryPoint): State;
+  /** Takes out the parts of the diffusive flux that the boundary does not let through. */
+  diffusion?(flux: State, surface: State, normal: Vector): State;
+  /** Nothing flows through it. */
+  readonly solid?: boolean;
+}
+
+type Values = Readonly<Record<string, Formula>>;
+
+/** A slip wall, which is also a plane of symmetry. */
+class Wall<E extends Equations = Equations> implements BoundaryCondition {
+  readonly solid = true;
+  readonly equations: E;
+
+  constructor(equations: E) {
+    this.equations = equations;
+  }
+
+  /** Takes `times` the normal part off every vector. */
+  turned(state: State, [nx, ny]: Vector, times: number): State {
+    const result = [...state];
+    for (const [i, j] of this.equations.vectors ?? []) {
+      const along = times * (state[i] * nx + state[j] * ny);
+      result[i] = state[i] - along * nx;
+      result[j] = state[j] - along * ny;
+    }
+    return result;
+  }
+
+  outside({ inside, normal }: BoundaryPoint): State {
+    return this.turned(inside, normal, 2);
+  }
+
+  surface({ inside, normal }: BoundaryPoint): State {
+    return this.turned(inside, normal, 1);
+  }
+
+  /** Only the normal stress is left. */
+  diffusion(flux: State, _: State, normal: Vector): State {
+    return this.turned(flux, normal, 1).map((tangential, k) => flux[k] - tangential);
+  }
+}
+
+/** A wall that holds the gas to its own sliding velocity, and to its temperature if it has one. */
+class NoSlip extends Wall<NavierStokes> {
+  readonly values: Values;
+
+  constructor(equations: NavierStokes, values: Values) {
+    super(equations);
+    this.values = values;
+  }
+
+  override surface({ inside, at: { x, y, t } }: BoundaryPoint): State {
+    const { u, v, temperature } = this.values;
+    const p = this.equations.pressure(inside);
+    const rho = temperature ? p / (this.equations.transport.gasConstant * temperature(x, y, t)) : inside[0];
+    return this.equations.toConserved([rho, u ? u(x, y, t) : 0, v ? v(x, y, t) : 0, p]);
+  }
+
+  override diffusion(flux: State, surface: State): State {
+    if (this.values.temperature) return flux;
+    const [u, v] = this.equations.velocity(surface);
+    return [0, flux[1], flux[2], flux[1] * u + flux[2] * v];
+  }
+}
+
+/** Waves that come in see no gradient. Extrapolating the polynomial to them instead would be unstable. */
+class Outflow implements BoundaryCondition {
+  outside({ mean }: BoundaryPoint): State {
+    return mean;
+  }
+
+  surface({ inside }: BoundaryPoint): State {
+    return inside;
+  }
+}
+
+/** The given primitive variables; those not given are the inner ones. */
+class Given<E extends Equations = Equations> implements BoundaryCondition {
+  readonly equations: E;
+  readonly values: Values;
+
+  constructor(equations: E, values: Values) {
+    this.equations = equations;
+    this.values = values;
+  }
+
+  primitives({ inside, at: { x, y, t } }: BoundaryPoint): State {
+    const inner = this.equations.toPrimitive ? this.equations.toPrimitive(inside) : inside;
+    return this.equations.primitives.map((name, k) => (this.values[name] ? this.values[name](x, y, t) : inner[k]));
+  }
+
+  imposed(point: BoundaryPoint): State {
+    const primitives = this.primitives(point);
+    const conserved = this.equations.toConserved ? this.equations.toConserved(primitives) : primitives;
+    return [...conserved, ...point.inside.slice(conserved.length)];
+  }
+
+  outside(point: BoundaryPoint): State {
+    return this.imposed(point);
+  }
+}
+
+/** The given pressure where the gas leaves more slowly than sound. */
+class SubsonicOutflow extends Given {
+  override outside(point: BoundaryPoint): State {
+    const [slowest] = this.equations.waveSpeeds(point.inside, point.normal, point.at);
+    return slowest > 0 ? point.inside : this.imposed(point);
+  }
+}
+
+/** Each Riemann invariant u_n +- 2 c / (gamma - 1), the entropy and the shear come from their upwind side. */
+class Farfield extends Given<Euler> {
+  override outside(point: BoundaryPoint): State {
+    const { equations } = this;
+    const { inside, normal } = point;
+    const far = this.imposed(point);
+    const factor = 2 / (equations.gamma - 1);
+    const [innerSlow] = equations.waveSpeeds(inside, normal);
+    const [, farFast] = equations.waveSpeeds(far, normal);
+    const outgoing = equations.normalSpeed(inside, normal) + factor * equations.soundSpeed(inside);
+    const incoming = equations.normalSpeed(far, normal) - factor * equations.soundSpeed(far);
+    const speed = 0.5 * (outgoing + incoming);
+    const sound = (0.5 * (outgoing - incoming)) / factor;
+    const upwind = speed > 0 ? inside : far;
+    const rho = upwind[0] * (sound / equations.soundSpeed(upwind)) ** factor;
+    const change = speed - equations.normalSpeed(upwind, normal);
+    const [u, v] = equations.velocity(upwind).map((value, axis) => value + change * normal[axis]);
+    const subsonic = equations.toConserved([rho, u, v, (rho * sound * sound) / equations.gamma]);
+    return farFast < 0 ? far : innerSlow > 0 ? inside : subsonic;
+  }
+}
+
+function checkKeys(type: string, values: Values, required: readonly string[], optional: readonly string[] = []): void {
+  const allowed = [...required, ...optional];
+  const extra = Object.keys(values).find((key) => !allowed.includes(key));
+  const takes = allowed.length > 0 ? allowed.join(', ') : 'no values';
+  if (extra) throw new InputError(`A boundary of type ${type} has no value "${extra}". It takes ${takes}.`);
+  const missing = required.filter((key) => !Object.hasOwn(values, key));
+  if (missing.length > 0)
+    throw new InputError(`A boundary of type ${type} needs ${missing.join(', ')}. Add a value for each.`);
+}
+
+export function createBoundary(equations: Equations, type: string, values: Values): BoundaryCondition {
+  const { primitives } = equations;
+  // The pressure, or the depth of water, is what the one wave that runs upstream carries.
+  const upstream = primitives.includes('p') ? 'p' : primitives[0];
+  switch (type) {
+    case 'wall':
+      checkKeys(type, values, []);
+      return new Wall(equations);
+    case 'outflow':
+      checkKeys(type, values, []);
+      return new Outflow();
+    case 'state':
+    case 'farfield':
+      checkKeys(type, values, primitives);
+      return type === 'farfield' && equations instanceof Euler
+        ? new Farfield(equations, values)
+        : new Given(equations, values);
+    case 'subsonic-inflow':
+      checkKeys(
+        type,
+        values,
+        primitives.filter((name) => name !== upstream),
+      );
+      return new Given(equations, values);
+    case 'subsonic-outflow':
+      checkKeys(type, values, [upstream]);
+      return new SubsonicOutflow(equations, values);
+    case 'no-slip':
+      if (!(equations instanceof NavierStokes)) {
+        throw new InputError(
+          `A no-slip wall needs viscosity, which ${equations.name} lacks. Use wall, or navier-stokes.`,
+        );
+      }
+      checkKeys(type, values, [], ['u', 'v', 'temperature']);
+      return new NoSlip(equations, values);
+    default:
+      throw new InputError(`There is no boundary type "${type}". Use one of: ${BOUNDARY_TYPES.join(', ')}.`);
+  }
+}

@@ -1,0 +1,97 @@
+import type { Formula } from '../kernel/formula.ts';
+
+/** The conserved variables at a point, then any auxiliary ones. */
+export type State = readonly number[];
+export type Vector = readonly [number, number];
+
+export interface Place {
+  readonly x: number;
+  readonly y: number;
+  readonly t: number;
+}
+
+/** What is known at a Gauss point of a face. The normal points from left to right. */
+export interface FacePoint {
+  readonly left: State;
+  readonly right: State;
+  readonly leftMean: State;
+  readonly rightMean: State;
+  readonly normal: Vector;
+  readonly at: Place;
+}
+
+/** What is known at a quadrature point inside a cell. `gradient` holds d/dx and d/dy of the reconstructed variables. */
+export interface CellPoint {
+  readonly state: State;
+  readonly mean: State;
+  readonly gradient: readonly [State, State];
+  readonly at: Place;
+}
+
+/**
+ * A system of conservation laws, point by point. Its methods are compiled into the kernels from their source text,
+ * so they may reach only their arguments, `this` and `Math`. Five members are required; each other one adds a feature.
+ */
+export interface Equations {
+  readonly name: string;
+  readonly conserved: readonly string[];
+  /** The variables that users give and read. Without `toConserved` and `toPrimitive` they are the conserved ones. */
+  readonly primitives: readonly string[];
+  /** The physical flux along a unit normal. */
+  flux(state: State, normal: Vector, at: Place): State;
+  /** The slowest and the fastest signal speed along a unit normal, with their signs. */
+  waveSpeeds(state: State, normal: Vector, at: Place): Vector;
+
+  toConserved?(primitive: State): State;
+  toPrimitive?(state: State): State;
+  /** Pairs of state entries that are a vector's x and y. Walls reflect them, and periodic rotations turn them. */
+  readonly vectors?: readonly (readonly [number, number])[];
+  /** Must be false for NaN. MOOD keeps every cell mean admissible. */
+  admissible?(state: State): boolean;
+  /** What a state at a face must meet, if that is less than being admissible. */
+  hyperbolic?(state: State): boolean;
+  /** A positive size for each reconstructed variable. Their means over the initial data are the scales. */
+  magnitudes?(state: State): State;
+  /** A copy that knows the scales, for a system with a threshold of its own. */
+  scaled?(scales: State): Equations;
+
+  /** A convex entropy and its flux, for the refinement indicator. */
+  entropy?(state: State): number;
+  entropyFlux?(state: State, normal: Vector, at: Place): number;
+  /** The entropy moves with the first conserved variable, the mass. */
+  readonly massCarriesEntropy?: boolean;
+
+  /** The HLLC flux, given the outer wave speeds. */
+  contactFlux?(left: State, right: State, normal: Vector, slow: number, fast: number): State;
+  /** Used to sense shocks, and for the hoop stress of axisymmetric flow. */
+  pressure?(state: State): number;
+  velocity?(state: State): Vector;
+  soundSpeed?(state: State): number;
+  /** The same thermodynamic state at another velocity, for the low-Mach correction. */
+  withVelocity?(state: State, velocity: Vector): State;
+  /** Rows of the left and of the right eigenvectors along a normal, with waves in the units of the first variable. */
+  eigenvectors?(state: State, normal: Vector): { left: readonly State[]; right: readonly State[] };
+
+  /** Fields fixed in time, such as a bed, that follow the conserved variables in a state. Their flux must be 0. */
+  readonly auxiliary?: readonly { readonly name: string; readonly value: Formula }[];
+  /** The variables to reconstruct, if not the state itself, and the way back. Vectors keep their places. */
+  toReconstructed?(state: State): State;
+  fromReconstructed?(values: State): State;
+  /** Whether a cell must be first order, from the least and greatest reconstructed variables of it and its stencil. */
+  needsFirstOrder?(least: State, greatest: State): boolean;
+
+  /** For non-conservative terms: the flux as the left and as the right cell see it. */
+  sidedFluxes?(face: FacePoint, riemann: (left: State, right: State) => State): readonly [State, State];
+  source?(point: CellPoint): State;
+  /** The source that a body force of this acceleration gives. */
+  bodyForce?(state: State, acceleration: Vector): State;
+  /** The diffusive flux along a normal, with the sign of `flux`, from d/dx and d/dy of the state. */
+  diffusiveFlux?(state: State, gradient: readonly [State, State], normal: Vector): State;
+  /** The largest diffusion coefficient, for the time step. */
+  diffusivity?(state: State): number;
+}
+
+/** The length of a state. */
+export function stateWidth(equations: Equations): number {
+  return equations.conserved.length + (equations.auxiliary?.length ?? 0);
+}
