@@ -1,7 +1,6 @@
 import type { Norms, Statistics, Totals } from '../solver/results.ts';
-
-/** The first three are successes. */
-export type Status = 'finished' | 'converged' | 'max-steps' | 'interrupted' | 'failed';
+import type { Status } from '../solver/schedule.ts';
+import type { Solver } from '../solver/solver.ts';
 
 export const SUMMARY_VERSION = 1;
 
@@ -24,4 +23,35 @@ export interface Summary extends Omit<Statistics, 'seconds'> {
   forces?: Record<string, [number, number]>;
   /** Wall time; together the whole run. */
   seconds: Statistics['seconds'] & { output: number };
+}
+
+/** What a summary needs to know besides the solver's state. */
+export interface SummaryContext {
+  conserved: readonly string[];
+  /** Boundary names. */
+  forces: readonly string[];
+  /** Wall time spent outside the solver. */
+  seconds?: Partial<Summary['seconds']>;
+  error?: string;
+}
+
+export function summarize(solver: Solver, status: Status, context: SummaryContext): Summary {
+  const { seconds, nsPerCellStage, ...counts } = solver.statistics();
+  const errors = solver.errors();
+  const forces = context.forces.map((name) => [name, solver.forces(name)]);
+  return {
+    version: SUMMARY_VERSION,
+    status,
+    ...(context.error !== undefined && { error: context.error }),
+    ...counts,
+    backend: solver.backend,
+    threads: solver.threads,
+    range: solver.range(),
+    conserved: [...context.conserved],
+    totals: solver.totals(),
+    ...(errors && { errors }),
+    ...(forces.length > 0 && { forces: Object.fromEntries(forces) }),
+    seconds: { ...seconds, output: 0, ...context.seconds },
+    nsPerCellStage,
+  };
 }

@@ -1,0 +1,108 @@
+import type { Frame } from '../../solver/results.ts';
+import { colorTable } from '../color-maps.ts';
+import { extent, linearScale, logScale, widen, type Interval, type Scale } from './scale.ts';
+
+/** How a field is turned into colours. */
+export interface FieldStyle {
+  label: string;
+  values: Float64Array;
+  scale: Scale;
+  /** As `colorTable` gives them. */
+  colors: Uint8Array;
+  /** Draw the cells' sides. */
+  edges?: boolean;
+}
+
+const LABELS = new Map([
+  ['rho', 'density'],
+  ['p', 'pressure'],
+  ['h', 'depth'],
+  ['mach', 'Mach number'],
+  ['level', 'refinement level'],
+  ['degree', 'polynomial degree'],
+  ['gradient', 'size of the gradient'],
+  ['entropyProduction', 'entropy production'],
+]);
+
+/** Light enough for dark cell edges to show on each. */
+const LEVEL_COLORS = [
+  [244, 246, 249],
+  [190, 220, 240],
+  [150, 212, 180],
+  [250, 205, 100],
+  [238, 130, 84],
+  [196, 72, 112],
+  [118, 62, 150],
+];
+
+/** A positive field whose ends differ by more than this factor is drawn by its logarithm. */
+const LOG_RATIO = 1000;
+/** The share of the picture that is darkest in a schlieren picture. */
+const SCHLIEREN_SATURATED = 0.002;
+const SCHLIEREN_CONTRAST = 12;
+
+export function fieldLabel(name: string): string {
+  return LABELS.get(name) ?? name;
+}
+
+/** The field in `Frame.fields` that a picture of this name shows. */
+export function sourceField(name: string): string {
+  return name === 'schlieren' ? 'gradient' : name;
+}
+
+function tableOf(color: (share: number) => readonly number[]): Uint8Array {
+  const table = new Uint8Array(256 * 4).fill(255);
+  for (let k = 0; k < 256; k++) table.set(color((k + 0.5) / 256), 4 * k);
+  return table;
+}
+
+function wholeNumberStyle(top: number): Pick<FieldStyle, 'scale' | 'colors'> {
+  const last = LEVEL_COLORS.length - 1;
+  const colors = tableOf((share) => {
+    const place = Math.floor(share * (top + 1)) * Math.min(last / top, 1);
+    const [below, above] = [LEVEL_COLORS[Math.floor(place)], LEVEL_COLORS[Math.min(Math.ceil(place), last)]];
+    return below.map((channel, k) => channel + (above[k] - channel) * (place % 1));
+  });
+  return { scale: linearScale([-0.5, top + 0.5], true), colors };
+}
+
+/** The shade is exp(-k |gradient| / reference), as in Quirk and Karni (1996), J. Fluid Mech. 318. */
+function schlierenStyle(frame: Frame, cellAt: Int32Array): Omit<FieldStyle, 'values'> {
+  const { gradient } = frame.fields;
+  // A prime stride, so that the sample does not fall in step with the rows.
+  const sample = Float64Array.from({ length: cellAt.length / 53 }, (_, k) => gradient[cellAt[53 * k]] || 0).sort();
+  const typical = sample[Math.floor(sample.length * (1 - SCHLIEREN_SATURATED))];
+  const reference = Math.max(typical || 0, 0.1 * extent(gradient)[1]);
+  const [low, high] = extent(frame.fields[frame.primitives[0]]);
+  const uniform = !(reference > 0) || widen([low, high])[0] !== low;
+  const top = uniform ? Math.max(1, 1e6 * reference) : reference / 2;
+  return {
+    label: `gradient of ${fieldLabel(frame.primitives[0])}`,
+    scale: linearScale([0, top]),
+    colors: tableOf((share) => Array<number>(3).fill(258 * Math.exp((-SCHLIEREN_CONTRAST / 2) * share))),
+  };
+}
+
+export function valueScale(interval: Interval): Scale {
+  const [low, high] = widen(interval);
+  return low > 0 && high > LOG_RATIO * low ? logScale([low, high]) : linearScale([low, high]);
+}
+
+/** The range is that of the cells in view; `maxLevel` keeps the colours of levels the same in every frame. */
+export function fieldStyle(
+  frame: Frame,
+  name: string,
+  { visible, cellAt }: { visible: readonly number[]; cellAt: Int32Array },
+  maxLevel: number,
+): FieldStyle {
+  const values = frame.fields[sourceField(name)];
+  const label = fieldLabel(name);
+  if (name === 'schlieren') return { values, ...schlierenStyle(frame, cellAt) };
+  const [low, high] = extent(visible.length === values.length ? values : visible.map((cell) => values[cell]));
+  if (name === 'level') return { label, values, edges: true, ...wholeNumberStyle(Math.max(maxLevel, high, 1)) };
+  if (name === 'degree') return { label, values, ...wholeNumberStyle(Math.max(high, 1)) };
+  const size = Math.max(-low, high);
+  const signed = Math.min(-low, high) > 0.2 * size;
+  if (signed) return { label, values, scale: linearScale(widen([-size, size])), colors: colorTable('blue-red') };
+  return { label, values, scale: valueScale([low, high]), colors: colorTable('viridis') };
+}
