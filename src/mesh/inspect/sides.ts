@@ -40,10 +40,31 @@ export class Sides {
   }
 
   /** The sides that these pairs of points name, each once. Pairs that are no cell's side are left out. */
-  along(edges: Int32Array): Int32Array {
+  along(edges: ArrayLike<number>): Int32Array {
     const found = new Set<number>();
     for (let k = 0; k + 1 < edges.length; k += 2) found.add(this.between(edges[k], edges[k + 1]));
     found.delete(-1);
     return Int32Array.from(found);
+  }
+
+  /** Whether no other cell has this side. */
+  isBoundary(slot: number): boolean {
+    const lower = Math.min(this.from[slot], this.to[slot]);
+    const rivals = this.slots.subarray(this.start[lower], this.start[lower + 1]);
+    return rivals.every((other) => other === slot || this.upperEnd(other) !== this.upperEnd(slot));
+  }
+
+  /** The boundary sides that have both ends among these points. */
+  boundaryAmong(points: Set<number>): number[] {
+    return [...points].flatMap((lower) =>
+      Array.from(this.slots.subarray(this.start[lower], this.start[lower + 1])).filter(
+        (slot) => points.has(this.upperEnd(slot)) && this.isBoundary(slot),
+      ),
+    );
+  }
+
+  /** These sides as pairs of points. */
+  ends(slots: Iterable<number>): Int32Array {
+    return Int32Array.from([...slots].flatMap((slot) => [this.from[slot], this.to[slot]]));
   }
 }
