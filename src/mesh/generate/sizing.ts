@@ -1,0 +1,160 @@
+import { InputError } from '../../errors.ts';
+import { lengthOf, sketch, type Curve, type Geometry } from './geometry.ts';
+import { checkCellCount } from './limits.ts';
+import { boundsOf, crossingsAt, DEGREE, distance, showPoint, type Bounds } from './plane.ts';
+import type { DomainSpec, Point, Size } from './spec.ts';
+
+/** No length in the mesh is meant to be under this share of the domain's extent. */
+export const RESOLUTION = 0.9e-9;
+
+const DEFAULT_GROWTH = 1.25;
+const TURN_PER_EDGE = 15 * DEGREE;
+const SAMPLE_SPACING = 0.4731;
+const MOST_SAMPLES = 2_000_000;
+const ESTIMATE_LINES = 61;
+const SOURCES_PER_LEAF = 4;
+
+/** A place where the boundary needs a finer size than the user's. */
+interface Source {
+  at: Point;
+  size: number;
+}
+
+/** A run of sources, split in halves. They are in order along the boundary, so each half is compact. */
+interface SourceTree extends Bounds {
+  finest: number;
+  sources: Source[];
+  halves: SourceTree[];
+}
+
+export interface Sample extends Source {
+  t: number;
+}
+
+/** The edge length wanted at each place: the user's size, lowered near short, bent or finely sized pieces. */
+export class Sizing {
+  /** The most that the size grows per unit of distance. */
+  readonly slope: number;
+  private readonly size: Size;
+  private readonly geometry: Geometry;
+  private readonly sources: SourceTree;
+
+  /** `cellsPerSquare` is the number of cells in a square whose side is the size. */
+  constructor({ size, growth = DEFAULT_GROWTH }: DomainSpec, geometry: Geometry, cellsPerSquare: number) {
+    if (!(growth >= 1.01 && growth <= 2)) {
+      throw new InputError(`mesh.domain.growth is ${growth}. Give a ratio from 1.01 to 2, such as ${DEFAULT_GROWTH}.`);
+    }
+    this.slope = growth - 1;
+    this.size = size;
+    this.geometry = geometry;
+    Sizing.checkCount(cellsPerSquare * this.countSquares());
+    this.sources = sourceTree(geometry.loops.flat().flatMap((curve) => this.sourcesOn(curve)));
+  }
+
+  static checkCount(cells: number): void {
+    checkCellCount(cells, 'mesh.domain.size', 'Use a larger size, and let adapt refine.');
+  }
+
+  at(point: Point): number {
+    return this.lowered(this.sources, point, this.evaluate(this.size, point, 'mesh.domain'));
+  }
+
+  /** The size along a curve, sampled finely enough to integrate. Periodic images take the finer of their sizes. */
+  along(curve: Curve): Sample[] {
+    const sizeOn = (side: Curve, t: number, at: Point): number => Math.min(this.at(at), this.ownSize(side, t, at));
+    const { mate } = curve;
+    return sample(curve, (t, at) =>
+      Math.min(sizeOn(curve, t, at), mate ? sizeOn(mate, 1 - t, mate.at(1 - t)) : Infinity),
+    );
+  }
+
+  private evaluate(size: Size, point: Point, place: string): number {
+    const { origin, extent } = this.geometry;
+    const value = typeof size === 'function' ? size(point[0] + origin[0], point[1] + origin[1]) : size;
+    if (value >= RESOLUTION * extent) return Math.min(value, extent);
+    const where = typeof size === 'function' ? ` at ${showPoint(point, origin)}` : '';
+    const need =
+      value > 0 ? `at least ${(RESOLUTION * extent).toPrecision(1)} in a domain this large` : 'a positive length';
+    throw new InputError(`${place}.size is ${value}${where}. It must be ${need}${where && ', as in 0.01 + 0.2 * r'}.`);
+  }
+
+  private ownSize(curve: Curve, t: number, at: Point): number {
+    const forBend = Math.max(TURN_PER_EDGE * curve.radius(t), 1e3 * RESOLUTION * this.geometry.extent);
+    return curve.size === undefined ? forBend : Math.min(forBend, this.evaluate(curve.size, at, curve.place));
+  }
+
+  private sourcesOn(curve: Curve): Source[] {
+    const length = lengthOf(curve);
+    return sample(curve, (t, at) => Math.min(length, this.ownSize(curve, t, at))).filter(
+      ({ at, size }) => size < this.evaluate(this.size, at, 'mesh.domain'),
+    );
+  }
+
+  private lowered(tree: SourceTree, point: Point, size: number): number {
+    const dx = Math.max(tree.minX - point[0], point[0] - tree.maxX, 0);
+    const dy = Math.max(tree.minY - point[1], point[1] - tree.maxY, 0);
+    if (!(tree.finest + this.slope * Math.sqrt(dx * dx + dy * dy) < size)) return size;
+    for (const source of tree.sources) size = Math.min(size, source.size + this.slope * distance(source.at, point));
+    if (tree.halves.length === 0) return size;
+    const [first, second] = tree.halves;
+    const away = (half: Bounds): number =>
+      (half.minX + half.maxX - 2 * point[0]) ** 2 + (half.minY + half.maxY - 2 * point[1]) ** 2;
+    return away(first) < away(second)
+      ? this.lowered(second, point, this.lowered(first, point, size))
+      : this.lowered(first, point, this.lowered(second, point, size));
+  }
+
+  /** The integral of 1 / size^2 over the domain, roughly. */
+  private countSquares(): number {
+    const { size, geometry } = this;
+    if (typeof size !== 'function') this.evaluate(size, [0, 0], 'mesh.domain');
+    const polygons = geometry.loops.map(sketch);
+    const { minY, maxY } = boundsOf(polygons[0]);
+    const dy = (maxY - minY) / ESTIMATE_LINES;
+    let count = 0;
+    for (let y = minY + 0.4731 * dy, row = 0; row < ESTIMATE_LINES; y += dy, row++) {
+      const xs = polygons.flatMap((polygon) => crossingsAt(polygon, y)).toSorted((a, b) => a - b);
+      for (let k = 0; k < xs.length; k += 2) {
+        const dx = (xs[k + 1] - xs[k]) / ESTIMATE_LINES;
+        for (let column = 0.4731; column < ESTIMATE_LINES; column++) {
+          const x = xs[k] + column * dx;
+          // A point may lie just beyond a curved wall, where the size need not make sense.
+          const value = typeof size === 'function' ? size(x + geometry.origin[0], y + geometry.origin[1]) : size;
+          if (value > 0) count += (dx * dy) / value ** 2;
+        }
+      }
+    }
+    return count;
+  }
+}
+
+function sample(curve: Curve, sizeAt: (t: number, at: Point) => number): Sample[] {
+  const take = (t: number): Sample => {
+    const at = curve.at(t);
+    return { t, at, size: sizeAt(t, at) };
+  };
+  const ahead = curve.breaks.map(take).toReversed();
+  const samples = [ahead.pop()!];
+  while (ahead.length > 0) {
+    const [last, next] = [samples.at(-1)!, ahead.at(-1)!];
+    if (distance(last.at, next.at) < SAMPLE_SPACING * Math.min(last.size, next.size)) samples.push(ahead.pop()!);
+    else ahead.push(take((last.t + next.t) / 2));
+    if (samples.length > MOST_SAMPLES) {
+      throw new InputError(
+        `${curve.place} needs too many edges at a size of ${last.size.toPrecision(3)}. Use a larger size.`,
+      );
+    }
+  }
+  return samples;
+}
+
+function sourceTree(sources: Source[]): SourceTree {
+  const half = sources.length >> 1;
+  const isLeaf = sources.length <= SOURCES_PER_LEAF;
+  return {
+    ...boundsOf(sources.map(({ at }) => at)),
+    finest: sources.reduce((finest, { size }) => Math.min(finest, size), Infinity),
+    sources: isLeaf ? sources : [],
+    halves: isLeaf ? [] : [sourceTree(sources.slice(0, half)), sourceTree(sources.slice(half))],
+  };
+}
