@@ -1,0 +1,97 @@
+import { formula, type Formula } from '../kernel/formula.ts';
+import type { MeshData } from '../mesh/mesh-data.ts';
+import { createEquations, type SystemSpec } from '../physics/catalog.ts';
+import type { Equations } from '../physics/equations.ts';
+import type { Problem } from '../solver/problem.ts';
+import { spelling, type CaseDocument } from './document.ts';
+import { properEntries } from './names.ts';
+import type { ParsedCase } from './schema/case.ts';
+import type { EquationsSection } from './schema/physics.ts';
+
+type Physics = Pick<Problem, 'equations' | 'gravity' | 'sources' | 'axisymmetric' | 'initial' | 'exact'>;
+
+const ZERO = formula(0);
+
+/** In 1D `v` may be left out. */
+export function withImpliedVelocity(
+  values: Map<string, Formula>,
+  { primitives }: Equations,
+  mesh: MeshData,
+): Map<string, Formula> {
+  return mesh.dimension === 1 && primitives.includes('v') ? new Map([['v', ZERO], ...values]) : values;
+}
+
+function checkOwnEquations(document: CaseDocument, equations: Equations): Equations {
+  const { name, conserved, primitives, flux, waveSpeeds } = equations;
+  const isNames = (list: unknown): boolean =>
+    Array.isArray(list) && list.length > 0 && list.every((item) => typeof item === 'string');
+  const demands = {
+    'a name': typeof name === 'string',
+    'the list "conserved"': isNames(conserved),
+    'the list "primitives", as long as "conserved"': isNames(primitives) && primitives.length === conserved?.length,
+    'the method flux(state, normal)': typeof flux === 'function',
+    'the method waveSpeeds(state, normal)': typeof waveSpeeds === 'function',
+  };
+  const lacking = Object.entries(demands).find(([, isMet]) => !isMet);
+  if (lacking) throw document.error(['equations'], `These equations lack ${lacking[0]}. Add it.`, 'key');
+  return equations;
+}
+
+function buildEquations(document: CaseDocument, section: EquationsSection, mesh: MeshData): Equations {
+  if (typeof section.type === 'object') return checkOwnEquations(document, section.type);
+  if (section.type === 'advection' && section.velocity.length < mesh.dimension) {
+    throw document.error(['equations', 'velocity'], 'A 2D mesh needs both components. Write [along x, along y].');
+  }
+  return createEquations(section as SystemSpec);
+}
+
+function buildSources(
+  document: CaseDocument,
+  given: EquationsSection['sources'],
+  { conserved }: Equations,
+): Formula[] | undefined {
+  const path = ['equations', 'sources'];
+  if (!given) return undefined;
+  if (!Array.isArray(given)) {
+    const byName = properEntries(document, path, given, conserved, 'conserved variable');
+    return byName.size > 0 ? conserved.map((name) => byName.get(name) ?? ZERO) : undefined;
+  }
+  if (given.length === conserved.length) return given;
+  throw document.error(path, `This list has ${given.length} formulas. Give one for each of ${conserved.join(', ')}.`);
+}
+
+function buildState(
+  document: CaseDocument,
+  parsed: ParsedCase,
+  key: 'initial' | 'exact',
+  equations: Equations,
+  mesh: MeshData,
+): Formula[] | undefined {
+  if (!parsed[key]) return undefined;
+  const { primitives } = equations;
+  const values = withImpliedVelocity(
+    properEntries(document, [key], parsed[key], primitives, 'primitive variable'),
+    equations,
+    mesh,
+  );
+  const missing = primitives.filter((name) => !values.has(name));
+  if (missing.length === 0) return primitives.map((name) => values.get(name)!);
+  const isDefined = spelling(missing[0], Object.keys(parsed.define ?? {})) !== undefined;
+  const cure = `Give a formula for each of ${primitives.join(', ')}${isDefined ? `, as in "${missing[0]}: ${missing[0]}"` : ''}.`;
+  throw document.error([key], `${missing.join(', ')} ${missing.length > 1 ? 'are' : 'is'} missing. ${cure}`, 'key');
+}
+
+export function buildPhysics(document: CaseDocument, parsed: ParsedCase, mesh: MeshData): Physics {
+  const section: EquationsSection = parsed.equations;
+  const equations = buildEquations(document, section, mesh);
+  const exact = buildState(document, parsed, 'exact', equations, mesh);
+  const initial = buildState(document, parsed, 'initial', equations, mesh) ?? exact;
+  if (!initial) {
+    throw document.error(
+      ['initial'],
+      `This is missing. Give a formula for each of ${equations.primitives.join(', ')}.`,
+    );
+  }
+  const sources = buildSources(document, section.sources, equations);
+  return { equations, gravity: section.gravity, sources, axisymmetric: section.axisymmetric, initial, exact };
+}

@@ -1,0 +1,98 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../errors.ts';
+import type { MeshData } from '../mesh/mesh-data.ts';
+import { decodeText } from '../text/decode.ts';
+import { suggest } from '../text/suggest.ts';
+import { buildCase, buildCaseMesh, codeAt, type BuildOptions, type Source } from './build.ts';
+import { findFile, namesIn, readInput } from './disk.node.ts';
+import { CaseDocument, isSection, type Path } from './document.ts';
+import { EXAMPLE_PREFIX, examplePaths, EXAMPLES_FOLDER, findExample } from './examples.node.ts';
+import type { CaseInput } from './input.ts';
+import type { LoadedCase, Overrides, ReadFile } from './loaded.ts';
+import { readCase } from './parse.ts';
+import { CODE } from './resolve.ts';
+import { STORED_CASE } from './store.ts';
+import { readYaml } from './yaml.ts';
+
+export interface LoadOptions {
+  overrides?: Overrides;
+}
+
+const MODULE = /\.[cm]?[tj]s$/i;
+
+/** Paths are relative to the case. One that an override gives may also be relative to the working folder. */
+function fileReader(folder: string, overrides: Overrides = []): ReadFile {
+  const overridden = JSON.stringify(Object.values(overrides), (_, value) => (ArrayBuffer.isView(value) ? 0 : value));
+  return (path) => {
+    if (path.startsWith(EXAMPLE_PREFIX))
+      return readInput(join(EXAMPLES_FOLDER, basename(path.slice(EXAMPLE_PREFIX.length))), '');
+    const beside = isAbsolute(path) ? path : join(folder, path);
+    const isTyped = !findFile(beside) && overridden.includes(basename(path)) && findFile(path);
+    return readInput(isTyped ? path : beside, 'Paths are relative to the case file.');
+  };
+}
+
+/** A file wins over an example of the same name, and an example over a folder, which may hold its results. */
+function findCase(name: string): string {
+  const path = findFile(name);
+  if (path !== undefined && !statSync(path).isDirectory()) return path;
+  const example = findExample(name);
+  if (example) return example;
+  if (path !== undefined) {
+    const isRun = existsSync(join(path, STORED_CASE));
+    throw new InputError(
+      `${name} is a folder. Name a case file${isRun ? `, such as ${join(name, STORED_CASE)}` : ''}.`,
+    );
+  }
+  const near = [...namesIn(dirname(name)).filter((file) => /\.(ya?ml|json|ts)$/i.test(file)), ...examplePaths().keys()];
+  throw new InputError(
+    `There is no case file or example "${name}".${suggest(basename(name), near)} "shockmesh examples" lists the examples.`,
+  );
+}
+
+async function importModule(path: string): Promise<{ document: CaseDocument; source: Source }> {
+  readInput(path, 'Restore it.');
+  const { importCase } = await import('./typescript.node.ts');
+  return importCase(path);
+}
+
+async function open(input: string | CaseInput, { overrides }: LoadOptions): Promise<[CaseDocument, BuildOptions]> {
+  if (typeof input !== 'string') return [new CaseDocument('case', input), { overrides, readFile: fileReader('.') }];
+  const path = findCase(input);
+  const options = { overrides, readFile: fileReader(dirname(path), overrides) };
+  if (!MODULE.test(path)) return [readCase(decodeText(readInput(path, ''), path), path), options];
+  const { document, source } = await importModule(path);
+  return [document, { ...options, source }];
+}
+
+/** Loads a `.yaml`, `.json` or `.ts` file, an example by its name, or a case given as an object. */
+export async function loadCase(input: string | CaseInput, options: LoadOptions = {}): Promise<LoadedCase> {
+  return buildCase(...(await open(input, options)));
+}
+
+/** Loads the mesh alone; the case need have no other section. */
+export async function loadCaseMesh(input: string | CaseInput, options: LoadOptions = {}): Promise<MeshData> {
+  return buildCaseMesh(...(await open(input, options)));
+}
+
+function withCode(value: unknown, path: Path, source: Source): unknown {
+  if (value === CODE) return codeAt(source.data, path);
+  if (Array.isArray(value)) return value.map((item, k) => withCode(item, [...path, k], source));
+  if (!isSection(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withCode(item, [...path, key], source)]));
+}
+
+/** Loads what `storedFiles` put in a run folder. If parts of the case are code, this runs its stored source. */
+export async function loadStoredCase(folder: string, { overrides }: LoadOptions = {}): Promise<LoadedCase> {
+  const path = join(folder, STORED_CASE);
+  const document = readYaml(decodeText(readInput(path, 'Name a folder that "shockmesh run" wrote.'), path), path);
+  const options = { overrides, readFile: fileReader(folder, overrides) };
+  if (!isSection(document.data)) return buildCase(document, options);
+  const { source: module, notStorable, ...data } = document.data;
+  if (notStorable) throw new InputError(`${path}: the case cannot be loaded again: ${String(notStorable)}`);
+  if (typeof module !== 'string') return buildCase(document, options);
+  const { source } = await importModule(join(folder, module));
+  document.data = withCode(data, [], source);
+  return buildCase(document, { ...options, source });
+}

@@ -1,0 +1,81 @@
+import * as z from 'zod';
+import { LIMITS } from '../limits.ts';
+import { OUTPUT_FORMATS } from '../loaded.ts';
+import { lenient, named, oneOrMore, section } from './containers.ts';
+import { boundaryName, mesh } from './mesh.ts';
+import { adapt, scheme, time } from './numerics.ts';
+import { boundaries, equations, state } from './physics.ts';
+import { anyNumber, choice, formulaText, leaf, number, positive, refuse, refuseKind, text } from './values.ts';
+
+export const CASE_VERSION = 1;
+
+const version = leaf<1, 1>({ const: CASE_VERSION }, (value, context) => {
+  if (Number(formulaText(value)) === CASE_VERSION) return CASE_VERSION;
+  return refuse(context, `This shockmesh reads cases of version ${CASE_VERSION}. For a later one, update shockmesh.`);
+});
+
+/** Parsed by the scope, in order, before all else. */
+export const definitions = named(
+  leaf<number | string, number | string>({ type: ['number', 'string'] }, (value, context) => {
+    const written = formulaText(value) ?? refuseKind(context, 'a number, or a formula as text');
+    return typeof value === 'number' ? value : written;
+  }),
+  '{ r: sqrt(x^2 + y^2) }',
+);
+
+const position = oneOrMore(anyNumber, 'a point, [x, y]', 1, 2);
+
+const output = section({
+  every: positive.optional().describe('Simulated time between frames; steps in a steady run.'),
+  formats: oneOrMore(choice(OUTPUT_FORMATS), 'a list of formats').prefault(['vtu', 'png']),
+  checkpointEvery: positive.optional().describe('As every. Default: every few minutes of wall time.'),
+  fields: oneOrMore(text('the name of a field'), 'a list of fields').optional().describe('The pictures to draw.'),
+  probes: named(position, '{ gauge: [0.5, 0.5] }').optional().describe('Named points, sampled as the run goes.'),
+  lines: named(
+    section({
+      from: position,
+      to: position,
+      points: number({ min: 2, max: LIMITS.linePoints, whole: true }).prefault(200),
+    }),
+    '{ axis: { from: [0, 0], to: [1, 0] } }',
+  )
+    .optional()
+    .describe('Named lines, sampled along their length.'),
+  forces: oneOrMore(boundaryName, 'a list of boundaries')
+    .optional()
+    .describe('Boundaries on which to report the force.'),
+});
+
+export const caseObject = z.strictObject({
+  $schema: text('the path of the JSON Schema').optional(),
+  version: version.optional(),
+  title: text('a line of text').optional(),
+  description: text('text').optional(),
+  define: definitions.optional().describe('Named numbers and formulas, each usable in those after it.'),
+  equations,
+  mesh,
+  initial: state.optional().describe('A formula per primitive variable. Default: exact, at t = 0.'),
+  exact: state.optional().describe('A formula per primitive variable, in x, y and t. Errors are reported against it.'),
+  boundaries: boundaries.optional().describe('A condition, or a list of them, per boundary name or "default".'),
+  scheme: scheme.prefault({}),
+  scaling: choice(['auto', 'none']).prefault('auto').describe('Whether epsilons and thresholds act on scaled data.'),
+  adapt: adapt.prefault({}),
+  time,
+  output: output.prefault({}),
+});
+
+export const caseSchema = lenient(caseObject);
+
+/** For work that needs the mesh alone. */
+export const meshOnlySchema = lenient(z.looseObject({ mesh }));
+
+/** A case whose values are checked one by one, with numbers worked out and formulas parsed. */
+export type ParsedCase = z.output<typeof caseSchema>;
+
+/** The JSON Schema that gives editors completion. */
+export function jsonSchema(): Record<string, unknown> {
+  return {
+    title: 'shockmesh case',
+    ...z.toJSONSchema(caseObject, { io: 'input', target: 'draft-7', unrepresentable: 'any' }),
+  };
+}

@@ -1,0 +1,87 @@
+import * as z from 'zod';
+import { INDICATORS, MAX_LEVEL } from '../../adapt/options.ts';
+import { DETECTORS, FLUXES, INTEGRATORS, RECONSTRUCTIONS, WEIGHT_VARIANTS, type Rung } from '../../scheme/options.ts';
+import { LIMITS } from '../limits.ts';
+import { list, oneOrMore, section } from './containers.ts';
+import { choice, chosen, count, flag, formula, formulaIn, leaf, notNegative, number, positive } from './values.ts';
+
+const order = number({ min: 1, max: LIMITS.order, whole: true });
+const level = number({ min: 0, max: MAX_LEVEL, whole: true });
+const formulaOfSize = formulaIn(['h']);
+
+/** As in the papers, `p2` counts the degree and `cweno3` the order. */
+const RUNG_WORDS = new Map<string, Rung>([['muscl', { reconstruction: 'muscl', order: 2 }]]);
+for (const reconstruction of ['linear', 'cweno', 'cwenoz', 'weno'] as const) {
+  for (let order = reconstruction === 'linear' ? 1 : 2; order <= LIMITS.order; order++) {
+    RUNG_WORDS.set(reconstruction === 'linear' ? `p${order - 1}` : reconstruction + order, { reconstruction, order });
+  }
+}
+
+const rung = z.union([
+  leaf<string, Rung>({ enum: [...RUNG_WORDS.keys()] }, (value, context) =>
+    RUNG_WORDS.get(chosen(value, [...RUNG_WORDS.keys()], context))!,
+  ),
+  section({ reconstruction: choice(RECONSTRUCTIONS), order }),
+]);
+
+const limiter = z.union([
+  choice(['mood', 'none']).transform((word) => (word === 'mood' ? { type: word } : word)),
+  section({
+    type: choice(['mood', 'none']).prefault('mood'),
+    cascade: oneOrMore(rung, 'a list such as [cweno3, muscl, p0]', 0, 8)
+      .optional()
+      .describe('What a failed cell falls to, in turn.'),
+    detector: choice(DETECTORS).optional(),
+    margin: notNegative.optional().describe("How far a scaled value may leave its neighbours' range unnoticed."),
+  }).transform(({ type, ...options }) => (type === 'mood' ? { type, ...options } : type)),
+]);
+
+export const scheme = section({
+  reconstruction: choice(RECONSTRUCTIONS).optional(),
+  order: order.optional().describe('The order of accuracy.'),
+  flux: choice(FLUXES).optional(),
+  limiter: limiter.optional(),
+  weighting: notNegative.optional().describe('Rows of the fit are scaled by distance^-weighting.'),
+  epsilon: formulaOfSize.optional().describe('The epsilon of the nonlinear weights: a formula in the cell size h.'),
+  variables: choice(['conserved', 'characteristic']).optional(),
+  integrator: choice(INTEGRATORS).optional(),
+  weights: choice(WEIGHT_VARIANTS).optional().describe('The form of the nonlinear weights.'),
+  power: positive.optional().describe('The exponent in the nonlinear weights.'),
+  centralWeight: number({ above: 0, below: 1 }).optional().describe('The linear weight of the central polynomial.'),
+  boundaryWeight: formulaOfSize
+    .optional()
+    .describe('The linear weight of the constant in boundary cells: a formula in h.'),
+  lowMach: choice(['none', 'all', 'normal']).optional().describe('Shrinks the velocity jump at faces in slow flow.'),
+});
+
+const region = section({ where: formula, minLevel: level.optional(), maxLevel: level.optional() });
+
+export const adapt = section({
+  maxLevel: level.optional().describe('Splits of a root cell; 0 is none.'),
+  indicator: choice(INDICATORS).optional(),
+  threshold: positive.optional().describe('Cells split where entropy production is above this.'),
+  coarsen: number({ min: 0, max: 1 }).optional().describe('Siblings merge below this share of the thresholds.'),
+  jump: notNegative.optional().describe('Cells split where the first variable varies by more than this share.'),
+  mode: choice(['buffer', 'redo']).optional(),
+  every: count.optional().describe('Steps between adaptations.'),
+  buffer: number({ min: 0, max: 100, whole: true })
+    .optional()
+    .describe('Layers of cells refined round each marked one.'),
+  regions: oneOrMore(region, 'a list of regions').optional().describe('Bounds on the level where a formula holds.'),
+});
+
+export const STEADY_TOLERANCE = 1e-6;
+
+export const time = section({
+  end: notNegative.optional(),
+  cfl: positive.optional().describe('1 stands for 2 area / sum(face length * wave speed).'),
+  dt: positive.optional().describe('A fixed step, in place of cfl.'),
+  maxSteps: number({ min: 0, whole: true }).optional(),
+  steady: z
+    .union([
+      section({ tolerance: notNegative.prefault(STEADY_TOLERANCE) }),
+      flag.transform((on) => (on ? { tolerance: STEADY_TOLERANCE } : undefined)),
+    ])
+    .optional()
+    .describe('March to a steady state, each cell with its own step.'),
+});

@@ -1,0 +1,78 @@
+import * as z from 'zod';
+import { BOUNDARY_TYPES } from '../../physics/boundaries.ts';
+import type { Equations } from '../../physics/equations.ts';
+import { lenient, list, named, oneOrMore, pair, section, tagged } from './containers.ts';
+import { choice, flag, formula, formulaOfPlace, instance, notNegative, number, positive } from './values.ts';
+
+export const isEquations = (value: object): value is Equations => Array.isArray((value as Equations).primitives);
+
+const gamma = number({ above: 1 }).describe('The ratio of specific heats.');
+
+const forcing = {
+  gravity: section({
+    potential: formulaOfPlace,
+    equilibrium: section({ rho: formulaOfPlace, p: formulaOfPlace })
+      .optional()
+      .describe('A state at rest, held to round-off.'),
+  }).optional(),
+  sources: z
+    .union([named(formula, '{ energy: 1 }'), list(formula, 'a list of formulas')])
+    .optional()
+    .describe('A formula per conserved variable.'),
+  axisymmetric: flag.optional().describe('Makes y the radius.'),
+};
+
+const builtIn = tagged([
+  z.strictObject({ type: z.literal('euler'), gamma: gamma.prefault(1.4), ...forcing }),
+  z.strictObject({
+    type: z.literal('advection'),
+    velocity: oneOrMore(formula, 'a formula per axis', 1, 2),
+    ...forcing,
+  }),
+  z.strictObject({ type: z.literal('burgers'), ...forcing }),
+  z.strictObject({
+    type: z.literal('shallow-water'),
+    g: positive.prefault(9.81),
+    bed: formulaOfPlace.prefault(0),
+    ...forcing,
+  }),
+  z.strictObject({
+    type: z.literal('navier-stokes'),
+    gamma: gamma.prefault(1.4),
+    viscosity: notNegative.describe('Dynamic viscosity; with sutherland, its value at that temperature.'),
+    prandtl: positive.prefault(0.72),
+    gasConstant: positive.prefault(1).describe('p = rho * gasConstant * T.'),
+    sutherland: section({ temperature: positive, constant: notNegative }).optional(),
+    ...forcing,
+  }),
+  z.strictObject({
+    type: z.literal('two-fluid'),
+    fluids: pair(section({ gamma, pInfinity: notNegative.prefault(0) }), 'two fluids, each { gamma, pInfinity }'),
+    ...forcing,
+  }),
+  z.strictObject({ type: z.literal('relativistic'), gamma: number({ above: 1, max: 2 }).prefault('5/3'), ...forcing }),
+]);
+
+const ownEquations = instance<Equations>('', isEquations);
+const ownWithForcing = instance<z.input<z.ZodObject<typeof forcing>> & { type: Equations }>('', ({ type }) =>
+  isEquations(Object(type)),
+).pipe(section({ type: ownEquations, ...forcing }));
+
+export const equations = z.union([ownEquations.transform((type) => ({ type })), ownWithForcing, builtIn]);
+
+export const state = named(formula, '{ rho: 1, u: 0, v: 0, p: 1 }');
+
+const boundaryType = choice([...BOUNDARY_TYPES, 'exact']);
+const rule = z.union([
+  boundaryType,
+  lenient(
+    z
+      .object({ type: boundaryType, where: formulaOfPlace.optional().describe('The faces that take this rule.') })
+      .catchall(formula),
+  ),
+]);
+
+export const boundaries = named(z.union([rule, list(rule, 'a list of these', 1)]), '{ left: wall, default: outflow }');
+
+export type EquationsSection = z.output<typeof builtIn> | z.output<typeof ownWithForcing>;
+export type RuleSection = z.output<typeof rule>;
