@@ -49,6 +49,10 @@ export class MeshBuilder {
     this.xyz.push(z);
   }
 
+  addPoints(xyz: Float64Array): void {
+    for (let k = 0; k < xyz.length; k++) this.xyz.push(xyz[k]);
+  }
+
   /** Takes the first `count` of `points`. A quadrilateral that names a corner twice in a row is a triangle. */
   addElement(dimension: number, points: ArrayLike<number>, count: number, label: number): void {
     const { start, corners, labels } = this.elements[dimension];

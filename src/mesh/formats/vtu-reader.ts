@@ -97,7 +97,9 @@ class VtuFile {
     const nodes = this.arrays.read(this.find(element, 'Cells', 'connectivity'));
     const ends = this.arrays.read(this.find(element, 'Cells', 'offsets'), cells);
     const codes = this.arrays.read(this.find(element, 'Cells', 'types'), cells);
-    addVtkCells(this.builder, this.scanner.name, xyz, { nodes, ends, codes }, this.vtkCellCount);
+    const start = { firstPoint: this.builder.pointCount, firstCell: this.vtkCellCount };
+    this.builder.addPoints(xyz);
+    addVtkCells(this.builder, this.scanner.name, { nodes, ends, codes }, start);
     this.pieces.push({ element, firstCell: this.vtkCellCount, cells });
     this.vtkCellCount += cells;
   }

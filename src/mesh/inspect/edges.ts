@@ -65,3 +65,12 @@ function describeSide(mesh: MeshData, { from, to }: Sides, slot: number): string
   const start = describePoint(mesh, from[slot]);
   return mesh.dimension === 1 ? `point ${start}` : `edge from ${start} to ${describePoint(mesh, to[slot])}`;
 }
+
+/** The boundary slots that no group holds. */
+export function unnamedSlots({ twin, slotsOfGroup }: Edges): number[] {
+  const named = new Set(slotsOfGroup.flatMap((slots) => [...slots]));
+  const slots: number[] = [];
+  for (let slot = twin.indexOf(-1); slot >= 0; slot = twin.indexOf(-1, slot + 1))
+    if (!named.has(slot)) slots.push(slot);
+  return slots;
+}

@@ -28,17 +28,14 @@ export function findGroupArray(names: string[]): string | undefined {
   return GROUP_ARRAYS.map((wanted) => names.find((name) => name.toLowerCase() === wanted)).find(Boolean);
 }
 
-/** Adds points and cells. Each element's label is the number of its VTK cell, counted from `firstCell`. */
+/** Adds cells whose points start at `firstPoint`. An element's label is the number of its VTK cell, from `firstCell`. */
 export function addVtkCells(
   builder: MeshBuilder,
   name: string,
-  xyz: ArrayLike<number>,
   { nodes, ends, codes }: VtkCells,
-  firstCell = 0,
+  { firstPoint, firstCell }: { firstPoint: number; firstCell: number },
 ): void {
-  const firstPoint = builder.pointCount;
-  const pointCount = xyz.length / 3;
-  for (let k = 0; k < xyz.length; k += 3) builder.addPoint(xyz[k], xyz[k + 1], xyz[k + 2]);
+  const pointCount = builder.pointCount - firstPoint;
   const own: number[] = [];
   for (let cell = 0, start = 0; cell < codes.length; start = ends[cell++]) {
     const count = ends[cell] - start;
