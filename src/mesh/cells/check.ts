@@ -101,13 +101,14 @@ function splitFaults(type: CellType, cell: readonly Point[], generations: number
 }
 
 function numberingFaults(type: CellType, rule: SplitRule | undefined, n: number): string[] {
-  if (!Array.isArray(rule?.children) || rule.children.length < 2) return ['split must list two children or more.'];
-  const { children, interior = [] }: SplitRule = rule;
-  if (!Array.isArray(interior) || !children.every((child) => Array.isArray(child?.corners))) {
+  const isList = (value: unknown): boolean => Array.isArray(value);
+  if (!rule || !isList(rule.children) || rule.children.length < 2) return ['split must list two children or more.'];
+  const { children, interior = [] } = rule;
+  if (!isList(interior) || !children.every((child) => isList(child?.corners))) {
     return ['split must look like { interior: [[weights], ...], children: [{ type, corners: [numbers] }, ...] }.'];
   }
   const faults: string[] = [];
-  interior.forEach((weights: readonly number[], k) => {
+  interior.forEach((weights, k) => {
     if (weights?.length !== n || !weights.every(Number.isFinite)) {
       faults.push(`interior[${k}] must be a list of ${n} weights, one per corner.`);
       return;
