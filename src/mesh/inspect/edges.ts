@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import type { MeshData } from '../mesh-data.ts';
 import { orientCells } from './cells.ts';
-import { describeCell, describePoint } from './geometry.ts';
+import { describeCell, describePoint, liesBetween } from './geometry.ts';
 import { Sides } from './sides.ts';
 
 /** Slot k stands for the side from corner k to the next corner of its cell; in 1D, for that end. */
@@ -21,7 +21,9 @@ export function findEdges(mesh: MeshData): Edges {
   const twin = pairSides(mesh, sides);
   checkFolds(mesh, sides, twin);
   const slotsOfGroup = mesh.groups.map(({ edges }) => sides.along(edges).filter((slot) => twin[slot] < 0));
-  return { corners, twin, slotsOfGroup };
+  const edges = { corners, twin, slotsOfGroup };
+  if (mesh.dimension === 2) checkHangingNodes(mesh, sides, unnamedSlots(edges));
+  return edges;
 }
 
 function pairSides(mesh: MeshData, sides: Sides): Int32Array {
@@ -57,6 +59,37 @@ function checkFolds(mesh: MeshData, sides: Sides, twin: Int32Array): void {
     const [one, two] = [slot, other].map((k) => describeCell(mesh, mesh.cellStart.findIndex((first) => first > k) - 1));
     throw new InputError(
       `The mesh is folded at the ${describeSide(mesh, sides, slot)}: the ${one} overlaps the ${two}. Remesh there.`,
+    );
+  }
+}
+
+/**
+ * A long side that faces several short ones would pass for a boundary, a hidden wall inside the mesh. It shows as
+ * a way back along the side, over other boundary sides, from its end to its start. A named slit is taken as meant.
+ */
+function checkHangingNodes(mesh: MeshData, sides: Sides, slots: number[]): void {
+  const { from, to } = sides;
+  // The sides that leave each point, as linked lists of places in `slots`.
+  const head = new Int32Array(sides.start.length).fill(-1);
+  const next = new Int32Array(slots.length);
+  slots.forEach((slot, k) => {
+    next[k] = head[from[slot]];
+    head[from[slot]] = k;
+  });
+  const stepBack = (point: number, goal: number): number => {
+    for (let k = head[point]; k >= 0; k = next[k]) {
+      if (to[slots[k]] === goal || liesBetween(mesh.points, to[slots[k]], point, goal)) return to[slots[k]];
+    }
+    return -1;
+  };
+  for (const slot of slots) {
+    const hanging = stepBack(to[slot], from[slot]);
+    let point = hanging;
+    while (point >= 0 && point !== from[slot]) point = stepBack(point, from[slot]);
+    if (point < 0) continue;
+    throw new InputError(
+      `The mesh has a hanging node: ${describePoint(mesh, hanging)} lies on the ${describeSide(mesh, sides, slot)} ` +
+        'but is no corner of its cell. Use a conforming mesh, and refine it with "adapt".',
     );
   }
 }

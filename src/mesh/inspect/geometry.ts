@@ -34,3 +34,23 @@ export function describeCell(mesh: MeshData, cell: number): string {
   const shown = Array.from(corners.subarray(0, 6), (point) => describePoint(mesh, point));
   return `cell with corners ${shown.join(', ')}${corners.length > 6 ? ', ...' : ''}`;
 }
+
+/** The lower left and upper right corners of the box round these points. */
+export function boundsOf(mesh: MeshData, points: Int32Array): [number, number][] {
+  const [low, high] = [Float64Array.of(Infinity, Infinity), Float64Array.of(-Infinity, -Infinity)];
+  for (let k = 0; k < 2 * points.length; k++) {
+    const value = mesh.points[2 * points[k >> 1] + (k & 1)];
+    low[k & 1] = Math.min(low[k & 1], value);
+    high[k & 1] = Math.max(high[k & 1], value);
+  }
+  const [x, y] = mesh.origin ?? [0, 0];
+  return [low, high].map((corner) => [corner[0] + x, corner[1] + y]);
+}
+
+/** Whether p lies strictly inside the segment ab, to a millionth of its length. */
+export function liesBetween(points: Float64Array, p: number, a: number, b: number): boolean {
+  const [dx, dy] = [points[2 * b] - points[2 * a], points[2 * b + 1] - points[2 * a + 1]];
+  const [px, py] = [points[2 * p] - points[2 * a], points[2 * p + 1] - points[2 * a + 1]];
+  const [along, square] = [px * dx + py * dy, dx * dx + dy * dy];
+  return along > 1e-6 * square && along < (1 - 1e-6) * square && Math.abs(px * dy - py * dx) <= 1e-6 * square;
+}

@@ -5,7 +5,11 @@ import { append } from '../lists.ts';
 import type { GmshFile, PeriodicLink } from './file.ts';
 
 /** Starts the name of a group that is made for a periodic curve which the file's own groups do not single out. */
-export const PERIODIC_CURVE = 'periodic-curve-';
+const PERIODIC_CURVE = 'periodic-curve-';
+
+export function isMadeForPeriodicity(groupName: string): boolean {
+  return groupName.startsWith(PERIODIC_CURVE);
+}
 
 /** A link with the boundary sides of its two curves. */
 interface Match extends PeriodicLink {

@@ -6,11 +6,13 @@ import { decodeBase64 } from './base64.ts';
 import { unpackLz4 } from './lz4.ts';
 import { decodeNumbers, NUMBER_TYPES, parseNumbers, sizeOf } from './numbers.ts';
 import { childrenOf, type XmlElement } from './xml.ts';
+import { unpackXz } from './xz.ts';
 
 /** Each fills `output` from one block and returns the number of bytes made. */
 const COMPRESSORS = new Map<string, (input: Uint8Array, output: Uint8Array) => number>([
   ['vtkZLibDataCompressor', unpackZlib],
   ['vtkLZ4DataCompressor', unpackLz4],
+  ['vtkLZMADataCompressor', unpackXz],
 ]);
 
 /** Checks the Adler-32 sum (RFC 1950), which fflate does not. */

@@ -1,0 +1,105 @@
+import { existsSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
+import { Option, type Command } from 'commander';
+import { InputError } from '../errors.ts';
+import type { MeshFormat } from '../mesh/formats/write.ts';
+import type { MeshInfo } from '../mesh/inspect/info.ts';
+import type { MeshData } from '../mesh/mesh-data.ts';
+
+interface WriteFlags {
+  format?: MeshFormat;
+  force?: boolean;
+  set?: string[];
+}
+
+const FORMATS = new Map<string, MeshFormat>([
+  ['.msh', 'gmsh'],
+  ['.su2', 'su2'],
+  ['.vtu', 'vtu'],
+]);
+const GZIP = /\.gz$/i;
+const INPUT = 'a Gmsh, SU2, Fluent, VTU or legacy VTK file, gzipped or not';
+
+async function read(path: string): Promise<MeshData> {
+  const [{ readInput }, { readMesh }] = await Promise.all([
+    import('../case/disk.node.ts'),
+    import('../mesh/formats/read.ts'),
+  ]);
+  return readMesh(readInput(path, `Name ${INPUT}.`), path);
+}
+
+async function inspect(mesh: MeshData, source: string): Promise<MeshInfo> {
+  const { meshInfo } = await import('../mesh/inspect/info.ts');
+  try {
+    return meshInfo(mesh);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${source}: ${error.message}`) : error;
+  }
+}
+
+/** The output is checked before `make` spends any time. */
+async function save(source: string, path: string, flags: WriteFlags, make: () => Promise<MeshData>): Promise<void> {
+  const format = flags.format ?? FORMATS.get(extname(path.replace(GZIP, '')).toLowerCase());
+  if (!format) {
+    throw new InputError(
+      `The name ${path} tells no format. End it in one of ${[...FORMATS.keys()].join(', ')}, or give --format.`,
+    );
+  }
+  if (existsSync(path)) {
+    if (!statSync(path).isFile()) throw new InputError(`${path} exists and is not a plain file. Choose another name.`);
+    if (!flags.force) throw new InputError(`${path} exists. Choose another name, or add --force to replace it.`);
+  }
+  const mesh = await make();
+  const info = await inspect(mesh, source);
+  const [{ writeMesh }, { describeCounts }, { writeAtomically }, { gzipSync }] = await Promise.all([
+    import('../mesh/formats/write.ts'),
+    import('../mesh/inspect/info-text.ts'),
+    import('../run/files.ts'),
+    import('node:zlib'),
+  ]);
+  const bytes = writeMesh(mesh, format);
+  writeAtomically(path, GZIP.test(path) ? gzipSync(bytes) : bytes);
+  for (const warning of info.warnings) console.error(`Warning: ${warning}`);
+  if (format === 'su2' && info.periodic.length > 0) {
+    console.error(
+      `Warning: SU2 files hold no periodic pairs. Give them in the case: ${JSON.stringify(info.periodic)}.`,
+    );
+  }
+  console.log(`Wrote ${path}: ${describeCounts(info)}.`);
+}
+
+function withOutput(command: Command): Command {
+  return command
+    .argument('<out>', 'the file to write: .msh (Gmsh 4.1), .su2 or .vtu, with .gz added to compress it')
+    .addOption(new Option('--format <format>', 'the format, whatever the name').choices([...FORMATS.values()]))
+    .option('--force', 'replace the file if it exists');
+}
+
+export function register(program: Command): void {
+  const mesh = program.command('mesh').description('inspect, convert or generate a mesh');
+
+  mesh
+    .command('info')
+    .description('check a mesh, and list its cells, boundaries and quality')
+    .argument('<file>', INPUT)
+    .option('--json', 'print JSON')
+    .action(async (path: string, flags: { json?: boolean }) => {
+      const info = await inspect(await read(path), path);
+      const { describeMesh } = await import('../mesh/inspect/info-text.ts');
+      console.log(flags.json ? JSON.stringify(info, undefined, 2) : describeMesh(info));
+    });
+
+  withOutput(mesh.command('convert').argument('<in>', INPUT))
+    .description('write a mesh in another format')
+    .action((source: string, path: string, flags: WriteFlags) => save(source, path, flags, () => read(source)));
+
+  withOutput(mesh.command('generate').argument('<case>', "a .yaml, .json or .ts file, or an example's name"))
+    .description("write a case's root mesh to a file")
+    .option('--set <key=value>', 'change a key of the case', (change, earlier: string[] = []) => [...earlier, change])
+    .action((source: string, path: string, flags: WriteFlags) =>
+      save(source, path, flags, async () => {
+        const { loadCaseMesh } = await import('../case/load.node.ts');
+        return loadCaseMesh(source, { overrides: flags.set });
+      }),
+    );
+}
