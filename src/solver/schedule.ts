@@ -83,12 +83,17 @@ export class Schedule {
     return report;
   }
 
+  /** Throws unless the solution is finite. */
+  checkState(): void {
+    const { solver } = this;
+    if (solver.totals().final.every(Number.isFinite)) return;
+    throw new RunError(`At t = ${solver.time} the solution is not finite.`);
+  }
+
   /** Throws unless the results are finite, so that no run counts as a success with a NaN in it. */
   checkResults(): void {
     const { solver } = this;
-    if (!solver.totals().final.every(Number.isFinite)) {
-      throw new RunError(`At t = ${solver.time} the solution is not finite.`);
-    }
+    this.checkState();
     for (const [name, { l2 }] of Object.entries(solver.errors() ?? {})) {
       if (Number.isFinite(l2)) continue;
       throw new RunError(`At t = ${solver.time} the error of ${name} is not finite. Check the formulas under "exact".`);

@@ -1,5 +1,6 @@
 import type { MeshData } from '../../mesh/mesh-data.ts';
 import type { Frame } from '../../solver/results.ts';
+import { NORMS, type Convergence } from '../convergence.ts';
 import type { Samples } from '../samples.ts';
 import type { Heading } from './axes.ts';
 import type { Canvas } from './canvas.ts';
@@ -126,4 +127,21 @@ export function historyPlot(history: Map<string, Float64Array>, along: 'step' | 
       series: [{ x, y, style: 'line' }],
     }));
   return linePlot(heading, { label: along }, panels);
+}
+
+/** The first variable's errors against the cell size, beside a line of the nominal slope. */
+export function convergencePlot({ rows, order, reference }: Convergence, title: string): Canvas {
+  const measured = rows.flatMap(({ h, errors }) => (errors ? [{ h, ...Object.values(errors)[0] }] : []));
+  const variable = fieldLabel(Object.keys(rows[0].errors!)[0]);
+  const x = measured.map(({ h }) => h);
+  const finest = measured.at(-1)!;
+  const labels = { l1: 'L1', l2: 'L2', linf: 'max' };
+  const series: Series[] = [
+    ...NORMS.map((norm): Series => ({ label: labels[norm], x, y: measured.map((row) => row[norm]), style: 'marked' })),
+    { label: `order ${order}`, x, y: x.map((h) => 0.5 * finest.l1 * (h / finest.h) ** order), style: 'reference' },
+  ];
+  const subtitle = reference === 'exact' ? 'against the exact solution' : 'against the next finer mesh';
+  return linePlot({ title, subtitle }, { label: 'cell size', kind: 'log' }, [
+    { label: `error in ${variable}`, kind: 'log', series },
+  ]);
 }

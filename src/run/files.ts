@@ -1,0 +1,89 @@
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { RunError } from '../errors.ts';
+
+export type Content = string | Uint8Array;
+
+/** Marks a file that is still being written. */
+export const PARTIAL = '.partial';
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOENT: 'its folder is gone',
+  ENOTDIR: 'a file stands where a folder should',
+  EEXIST: 'a file stands where a folder should',
+  EISDIR: 'a folder has that name',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+export function causeOf(error: unknown): string {
+  return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}
+
+export class WriteError extends RunError {
+  constructor(path: string, cause: unknown) {
+    super(`${path} cannot be written: ${causeOf(cause)}.`, { cause });
+  }
+}
+
+/** Readers see the old content or the new, never a part. A `durable` file also outlasts a power cut. */
+export function writeAtomically(path: string, parts: Content | Iterable<Content>, durable = false): void {
+  const partial = path + PARTIAL;
+  let file: number | undefined;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    file = openSync(partial, 'w');
+    try {
+      for (const part of typeof parts === 'string' || parts instanceof Uint8Array ? [parts] : parts) {
+        writeFileSync(file, part);
+      }
+      if (durable) fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(partial, path);
+  } catch (error) {
+    if (file !== undefined) rmSync(partial, { force: true });
+    throw new WriteError(path, error);
+  }
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+export function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // It holds something, and stays.
+  }
+}
+
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value, undefined, 2)}\n`;
+}

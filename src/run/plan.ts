@@ -1,0 +1,63 @@
+import type { LoadedCase } from '../case/loaded.ts';
+import { InputError } from '../errors.ts';
+import { fileStems, RUN_FILES } from '../output/run-files.ts';
+import type { Solver } from '../solver/solver.ts';
+
+export const FRAME_FILE = 'solution-#.vtu';
+
+/** The files that a case's output settings ask for. */
+export class OutputPlan {
+  /** What the pictures show. */
+  readonly fields: readonly string[];
+  /** File names without their extension, in the order of `output.lines` and of `output.forces`. */
+  readonly lines: readonly string[];
+  readonly boundaries: readonly string[];
+  /** Names and patterns of the files that describe the state at which the run stopped. */
+  readonly closing: readonly string[];
+  /** Those and all others, save the checkpoints. */
+  readonly all: readonly string[];
+  readonly loaded: LoadedCase;
+
+  constructor(loaded: LoadedCase) {
+    const { problem, output } = loaded;
+    const { primitives } = problem.equations;
+    const adaptive = (problem.adapt.maxLevel ?? 0) > 0;
+    const usual =
+      problem.mesh.dimension === 1
+        ? [...primitives.filter((name) => name !== 'v'), ...(adaptive ? ['level'] : [])]
+        : [primitives[0], 'schlieren', 'level'];
+    this.loaded = loaded;
+    this.fields = output.formats.includes('png') ? [...new Set(output.fields ?? usual)] : [];
+    this.lines = fileStems(output.lines.map(({ name }) => name)).map((stem) => `line-${stem}`);
+    this.boundaries = fileStems(output.forces).map((stem) => `boundary-${stem}`);
+
+    const sampled = [...this.lines, ...this.boundaries];
+    const plots = sampled.flatMap((stem) => [`${stem}.csv`, `${stem}.png`]);
+    const pictures = this.fields.flatMap((field) => [this.picture(field, false), this.picture(field, true)]);
+    this.closing = [RUN_FILES.summary, RUN_FILES.final, RUN_FILES.historyPlot, ...plots];
+    this.all = [
+      ...new Set([...Object.values(RUN_FILES), ...this.closing, FRAME_FILE, ...pictures]),
+      ...this.lines.map((stem) => `${stem}-#.csv`),
+    ];
+  }
+
+  /** The pattern for a field's pictures. In 1D all fields share one. */
+  picture(field: string | undefined, closeUp: boolean): string {
+    if (field === undefined || this.loaded.problem.mesh.dimension === 1) return 'solution-#.png';
+    return `${fileStems(this.fields)[this.fields.indexOf(field)]}${closeUp ? '.closeup' : ''}-#.png`;
+  }
+
+  /** Refuses, before any result is written, what only the solver can tell to be wrong. */
+  check(solver: Solver): void {
+    const { output, problem } = this.loaded;
+    for (const { name, at } of output.probes) {
+      if (solver.sample(...at)) continue;
+      const place = at.slice(0, problem.mesh.dimension).join(', ');
+      throw new InputError(`output.probes: "${name}", at (${place}), lies outside the mesh. Move it inside.`);
+    }
+    if (!output.fields || this.fields.length === 0) return;
+    const known = ['schlieren', ...Object.keys(solver.frame().fields)];
+    const absent = this.fields.find((field) => !known.includes(field));
+    if (absent) throw new InputError(`output.fields: this run has no field "${absent}". It has: ${known.join(', ')}.`);
+  }
+}

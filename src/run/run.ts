@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs';
+import { loadCase } from '../case/load.node.ts';
+import { STORED_CASE } from '../case/store.ts';
+import { InputError } from '../errors.ts';
+import { fileStem, RUN_FILES } from '../output/run-files.ts';
+import type { Solver } from '../solver/solver.ts';
+import { Checkpoints } from './checkpoints.ts';
+import { Folder } from './folder.ts';
+import { createSolver } from './march.ts';
+import type { CaseSource, RunOptions } from './options.ts';
+import { OutputPlan } from './plan.ts';
+import { changedFiles, readRecord, storeCase, withdrawCase } from './record.ts';
+import { Session, type RunResult } from './session.ts';
+
+/** What an earlier run in this folder wrote, as far as its record can tell. */
+function earlierOutputs(folder: Folder): string[] {
+  try {
+    return readRecord(folder.path)?.outputs ?? [];
+  } catch {
+    return [];
+  }
+}
+
+/** `force` is leave to replace results, but not a user's own case that happens to have the stored one's name. */
+function refuseToOverwrite(folder: Folder, plan: OutputPlan, checkpoints: Checkpoints, force = false): void {
+  const changed = changedFiles(folder, plan.loaded).map(([name]) => name);
+  const replaced = changed.filter((name) => existsSync(folder.file(name)));
+  if (replaced.includes(STORED_CASE) && !existsSync(folder.file(RUN_FILES.record))) {
+    throw new InputError(
+      `A run in ${folder.path} would replace your ${STORED_CASE}. Give it its own folder with --out.`,
+    );
+  }
+  if (force) return;
+  if (checkpoints.present) throw folder.occupied('a run', ', go on with "shockmesh resume",');
+  const [clash] = [...folder.matching(plan.all), ...replaced];
+  if (clash) throw folder.occupied(clash);
+}
+
+/** As `run`, for a set-up that began at `started` by `performance.now()`. */
+export async function runFrom(started: number, source: CaseSource, options: RunOptions): Promise<RunResult> {
+  const loaded = await loadCase(source, { overrides: options.overrides });
+  const plan = new OutputPlan(loaded);
+  const folder = Folder.open(fileStem(loaded.name), options);
+  const checkpoints = new Checkpoints(folder.path);
+  let solver: Solver | undefined;
+  let session: Session | undefined;
+  try {
+    // An empty folder can be resumed from now on. Any other is left alone until the case has proved sound.
+    if (folder.wasEmpty) storeCase(folder, loaded, plan.all);
+    else refuseToOverwrite(folder, plan, checkpoints, options.force);
+    solver = await createSolver(loaded, options);
+    plan.check(solver);
+    if (!folder.wasEmpty) {
+      checkpoints.keep([]);
+      folder.remove([...earlierOutputs(folder), ...plan.all].filter((name) => name !== RUN_FILES.record));
+      storeCase(folder, loaded, plan.all);
+    }
+    session = new Session({ folder, checkpoints, plan, solver, started });
+    return await session.run(options);
+  } finally {
+    if (folder.wasEmpty && !session) withdrawCase(folder, loaded);
+    folder.release();
+    await solver?.close();
+  }
+}
+
+/** Runs a case into a folder. Rejects with an `InputError` for a bad case, and a `RunError` if the run cannot go on. */
+export function run(source: CaseSource, options: RunOptions = {}): Promise<RunResult> {
+  return runFrom(performance.now(), source, options);
+}

@@ -1,0 +1,87 @@
+import { loadCase } from '../case/load.node.ts';
+import { InputError } from '../errors.ts';
+import { summarize, type Summary } from '../output/summary.ts';
+import type { Frame, StepReport } from '../solver/results.ts';
+import { Schedule } from '../solver/schedule.ts';
+import type { Solver } from '../solver/solver.ts';
+import { createSolver } from './march.ts';
+import type { CaseSource, SimulationOptions } from './options.ts';
+
+/** A case that is stepped by hand and writes no files. Reading it never changes its course. */
+export interface Simulation {
+  readonly time: number;
+  readonly steps: number;
+  readonly cellCount: number;
+  /** Whether it has reached the case's end, step limit or steady tolerance. */
+  readonly done: boolean;
+  /** The step that `run` would take next, cut short if it would pass `until`. A `RunError` leaves the state as it was. */
+  step(until?: number): StepReport;
+  /** Steps until it is `done`, or exactly at the time `until`. */
+  advance(until?: number): void;
+  /** A copy of the mesh and of every field, a value per cell. */
+  frame(): Frame;
+  /** The primitive variables of the reconstruction at a point, or nothing outside the mesh. */
+  probe(x: number, y?: number): Record<string, number> | undefined;
+  /** As `summary.json`. Its status is `interrupted` until the simulation is `done`. */
+  summary(): Summary;
+  /** Frees its threads and its memory. */
+  close(): Promise<void>;
+}
+
+export async function createSimulation(source: CaseSource, options: SimulationOptions = {}): Promise<Simulation> {
+  const loaded = await loadCase(source, { overrides: options.overrides });
+  const { primitives, conserved } = loaded.problem.equations;
+  const { stop, output } = loaded;
+  let parts: { solver: Solver; schedule: Schedule } | undefined = await createSolver(loaded, options).then(
+    (solver) => ({
+      solver,
+      schedule: new Schedule(solver, stop, output.every),
+    }),
+  );
+  const open = (): NonNullable<typeof parts> => {
+    if (!parts) throw new InputError('This simulation is closed. Read what you need before calling close().');
+    return parts;
+  };
+
+  return {
+    get time(): number {
+      return open().solver.time;
+    },
+    get steps(): number {
+      return open().solver.steps;
+    },
+    get cellCount(): number {
+      return open().solver.cellCount;
+    },
+    get done(): boolean {
+      return open().schedule.status !== undefined;
+    },
+    step(until = Infinity): StepReport {
+      const { solver, schedule } = open();
+      if (schedule.status) {
+        throw new InputError(`This simulation is done (${schedule.status}). To go further, change the case's "time".`);
+      }
+      if (!(until > solver.time)) throw new InputError(`Cannot step to t = ${until}: the time is ${solver.time}.`);
+      return schedule.step(until);
+    },
+    advance(until = Infinity): void {
+      const { solver, schedule } = open();
+      if (!(until >= solver.time)) throw new InputError(`Cannot advance to t = ${until}: the time is ${solver.time}.`);
+      while (!schedule.status && solver.time < until) schedule.step(until);
+    },
+    frame: () => open().solver.frame(),
+    probe(x, y = 0): Record<string, number> | undefined {
+      const values = open().solver.sample(x, y);
+      return values && Object.fromEntries(primitives.map((name, k) => [name, values[k]]));
+    },
+    summary() {
+      const { solver, schedule } = open();
+      return summarize(solver, schedule.status ?? 'interrupted', { conserved, forces: output.forces });
+    },
+    async close(): Promise<void> {
+      const solver = parts?.solver;
+      parts = undefined;
+      await solver?.close();
+    },
+  };
+}
