@@ -10,6 +10,8 @@ import type { ParsedCase } from './schema/case.ts';
 /** A steady run that never converges must still end. */
 const STEADY_MAX_STEPS = 100_000;
 
+const ALWAYS_THERE = ['schlieren', 'level', 'degree', 'gradient'];
+
 export function buildStop(
   document: CaseDocument,
   { end, cfl, dt, maxSteps, steady }: ParsedCase['time'],
@@ -28,7 +30,7 @@ function pictureFields({ equations, exact }: Problem): string[] {
   const { primitives, velocity, soundSpeed, entropy } = equations;
   return [
     ...primitives,
-    ...['schlieren', 'level', 'degree', 'gradient'],
+    ...ALWAYS_THERE,
     ...(velocity && soundSpeed ? ['mach'] : []),
     ...(velocity ? ['vorticity'] : []),
     ...(entropy ? ['entropyProduction'] : []),

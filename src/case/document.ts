@@ -49,7 +49,7 @@ export function errorAtOffset(file: string, text: string, offset: number, reason
   return new CaseError({ file, line: before.length, column: index + 1, key }, reason, caret(line, index));
 }
 
-const LEADING_KEY = /^((?:equations|mesh|scheme|adapt|time|boundaries)(?:\.\w+|\[\d+\])+)(: )?/;
+const LEADING_KEY = /^((?:equations|mesh|scheme|adapt|time|boundaries)(?:\.\w+|\[\d+\])+)(: | (?=is |asks |has ))?/;
 
 /** A case's data as it was written, with the means to point at any part of it. */
 export class CaseDocument {
@@ -89,10 +89,11 @@ export class CaseDocument {
       return await step();
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof CaseError) throw error;
-      const [whole, key, colon] = LEADING_KEY.exec(error.message) ?? [];
+      const [whole = '', key, joint] = LEADING_KEY.exec(error.message) ?? [];
       if (!key) throw this.error(path, error.message, 'key');
       const steps = key.match(/\w+/g)!.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
-      throw this.error(steps, colon ? error.message.slice(whole!.length) : error.message, 'key');
+      const rest = error.message.slice(whole.length);
+      throw this.error(steps, joint === ': ' ? rest : joint ? `This ${rest}` : error.message, 'key');
     }
   }
 

@@ -6,7 +6,7 @@ import { decodeText } from '../text/decode.ts';
 import { suggest } from '../text/suggest.ts';
 import { buildCase, buildCaseMesh, codeAt, type BuildOptions, type Source } from './build.ts';
 import { findFile, namesIn, readInput } from './disk.node.ts';
-import { CaseDocument, isSection, type Path } from './document.ts';
+import { CaseDocument, isSection, type Path, type Section } from './document.ts';
 import { EXAMPLE_PREFIX, examplePaths, EXAMPLES_FOLDER, findExample } from './examples.node.ts';
 import type { CaseInput } from './input.ts';
 import type { LoadedCase, Overrides, ReadFile } from './loaded.ts';
@@ -86,12 +86,11 @@ function withCode(value: unknown, path: Path, source: Source): unknown {
 /** Loads what `storedFiles` put in a run folder. If parts of the case are code, this runs its stored source. */
 export async function loadStoredCase(folder: string, { overrides }: LoadOptions = {}): Promise<LoadedCase> {
   const path = join(folder, STORED_CASE);
-  const document = readYaml(decodeText(readInput(path, 'Name a folder that "shockmesh run" wrote.'), path), path);
+  const text = decodeText(readInput(path, 'Name a folder that "shockmesh run" wrote.'), path);
   const options = { overrides, readFile: fileReader(folder, overrides) };
-  if (!isSection(document.data)) return buildCase(document, options);
-  const { source: module, notStorable, ...data } = document.data;
-  if (notStorable) throw new InputError(`${path}: the case cannot be loaded again: ${String(notStorable)}`);
-  if (typeof module !== 'string') return buildCase(document, options);
+  const document = readYaml(text, path);
+  const { source: module, ...data } = isSection(document.data) ? document.data : ({} as Section);
+  if (typeof module !== 'string' || data.notStorable) return buildCase(readCase(text, path), options);
   const { source } = await importModule(join(folder, module));
   document.data = withCode(data, [], source);
   return buildCase(document, { ...options, source });

@@ -14,6 +14,8 @@ export interface ParseOptions {
 /** Reads a YAML or JSON case. Such a case never runs code, so a resolved one that needs its source is refused. */
 export function readCase(text: string, name: string): CaseDocument {
   const document = readYaml(text, name);
+  const notStorable = valueAt(document.data, ['notStorable']);
+  if (notStorable) throw document.error(['notStorable'], `This case is not whole: ${String(notStorable)}`, 'key');
   const source = valueAt(document.data, ['source']);
   if (typeof source !== 'string') return document;
   throw document.error(

@@ -24,7 +24,10 @@ export function resolveCase(parsed: ParsedCase, problem: Problem, stop: StopSett
     const { expression } = typeof value === 'function' ? (value as Formula) : {};
     // The formulas among the defaults have no text of their own.
     if (expression !== undefined && path[0] === 'scheme') return printExpression(expression, ['h']);
-    if (typeof value === 'function' || (isSection(value) && (isEquations(value) || value === parsed.mesh.data))) {
+    if (
+      typeof value === 'function' ||
+      (isSection(value) && (isEquations(value) || Object.is(value, parsed.mesh.data)))
+    ) {
       code.push({ path, value });
       return CODE;
     }

@@ -7,11 +7,11 @@ export const STORED_CASE = 'case.yaml';
 
 const INLINE_ITEMS = 4;
 
-function resolvedText({ resolved, problem, notStorable }: LoadedCase): string {
+export function resolvedText({ resolved, problem, notStorable }: LoadedCase): string {
   const document = new Document(notStorable ? { ...resolved, notStorable } : resolved, {
     aliasDuplicateObjects: false,
   });
-  document.commentBefore = ' The case as it was run, with its overrides and every default filled in.';
+  document.commentBefore = ' The resolved case: with its overrides and every default filled in.';
   visit(document, {
     Seq(_, list) {
       list.flow = list.items.length <= INLINE_ITEMS && list.items.every(isScalar);

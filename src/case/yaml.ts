@@ -8,12 +8,13 @@ import { LIMITS } from './limits.ts';
 type Refuse = (offset: number, reason: string) => never;
 
 const QUOTE_IT = 'Put the formula in quotes';
+const CONDITIONAL = `YAML takes the ":" of "a ? b : c" for the end of a key. ${QUOTE_IT}, or write if(a, b, c).`;
 const TOO_DEEP = `Lists and sections are nested more than ${LIMITS.nesting} deep. Look for stray brackets.`;
 
 /** What a line that YAML cannot read most often means. */
 const LINE_FAULTS: readonly [RegExp, string][] = [
   [/^ *\t/, 'YAML cannot be indented with tabs. Use spaces.'],
-  [/\?.*:/, `YAML takes the ":" of "a ? b : c" for the end of a key. ${QUOTE_IT}, or write if(a, b, c).`],
+  [/\?.*:/, CONDITIONAL],
   [/(^|\s)(\/\/|\/\*)/, 'Comments start with "#" in YAML, and JSON has none.'],
   [/: +"[^"]*\\[^"]*"/, 'Inside double quotes "\\" starts an escape. Write paths with "/", or use single quotes.'],
   [/: +- /, 'YAML takes "- " for the start of a list. Remove the space after the minus sign.'],
@@ -41,9 +42,6 @@ function checkFlow(collection: YAMLMap | YAMLSeq, text: string, refuse: Refuse):
   const ends: number[] = [];
   for (const item of collection.items) {
     const value = isPair(item) ? item.value : item;
-    if (isMap(value) && isPlain(value.items[0]?.key) && keyOf(value.items[0]).includes('?')) {
-      refuse(startOf(value.items[0].key)!, LINE_FAULTS[1][1]);
-    }
     if (!isPlain(value)) continue;
     const source = value.source ?? '';
     if (source.split('(').length > source.split(')').length && text[value.range![1]] === ',') {
@@ -68,6 +66,7 @@ function checkKeys(map: YAMLMap, lines: LineCounter, refuse: Refuse): void {
   for (const pair of map.items) {
     const [key, offset] = [keyOf(pair), startOf(pair.key) ?? startOf(map) ?? 0];
     if (!isScalar(pair.key)) refuse(offset, 'A key must be a plain name. Look for doubled braces or a stray colon.');
+    if (isPlain(pair.key) && key.includes('?')) refuse(offset, CONDITIONAL);
     if (pair.value === null && key.includes(':')) refuse(offset, 'Put a space after the colon.');
     if (seen.has(key)) {
       refuse(offset, `"${key}" is given twice, here and in line ${lines.linePos(seen.get(key)!).line}. Keep one.`);

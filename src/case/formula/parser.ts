@@ -32,7 +32,7 @@ class Parser {
   }
 
   whole(): Expression {
-    if (this.next.kind === 'end') this.fail('The formula is empty. Give a number or a formula.');
+    if (this.tokens.length === 1) this.fail('The formula is empty. Give a number or a formula.');
     const expression = this.conditional();
     if (this.next.kind !== 'end') this.unexpected('an operator');
     if (depthOf(expression) > LIMITS.formulaDepth) {

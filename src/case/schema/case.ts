@@ -52,7 +52,7 @@ export const caseObject = z.strictObject({
   title: text('a line of text').optional(),
   description: text('text').optional(),
   define: definitions.optional().describe('Named numbers and formulas, each usable in those after it.'),
-  equations,
+  equations: equations.nonoptional(),
   mesh,
   initial: state.optional().describe('A formula per primitive variable. Default: exact, at t = 0.'),
   exact: state.optional().describe('A formula per primitive variable, in x, y and t. Errors are reported against it.'),

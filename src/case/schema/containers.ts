@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { isSection, spelling, valueAt, type Section } from '../document.ts';
 import { DECIMAL_COMMA } from '../formula/tokens.ts';
-import { alternatives, chosen, refuse, refuseKind, type Context } from './values.ts';
+import { alternatives, choice, chosen, refuse, refuseKind, type Context } from './values.ts';
 
 type Like<Schema extends z.ZodType> = z.ZodType<z.output<Schema>, z.input<Schema>>;
 
@@ -45,15 +45,16 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): Like<z.ZodOb
 /** Sections told apart by their `type`. The type alone, as a word, is short for a section with nothing else. */
 export function tagged<Options extends readonly [z.ZodObject, ...z.ZodObject[]]>(
   options: Options,
-): Like<Options[number]> {
+): z.ZodType<z.output<Options[number]>, z.input<Options[number]> | z.input<Options[number]>['type']> {
   const types = options.map(({ shape }) => (shape.type as z.ZodLiteral<string>).value);
   const tidy = (value: unknown, context: Context): Section => {
-    if (typeof value === 'string') return { type: chosen(value, types, context) };
-    if (!isSection(value)) return refuseKind(context, `a section whose type is one of: ${types.join(', ')}`);
+    if (!isSection(value)) return refuseKind(context, 'a section with one of these as its type');
     const type = chosen(valueAt(value, ['type']), types, context, ['type']);
     return context.issues.length > 0 ? z.NEVER : { ...properKeys(value, options[types.indexOf(type)], context), type };
   };
-  return tidied(tidy, z.discriminatedUnion('type', options)) as Like<Options[number]>;
+  const whole: z.ZodType = tidied(tidy, z.discriminatedUnion('type', options));
+  const word = choice(types).transform((type): unknown => ({ type }));
+  return z.union([word.pipe(whole), whole]) as never;
 }
 
 /** A section whose keys the user chooses. */

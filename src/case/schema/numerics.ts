@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { INDICATORS, MAX_LEVEL } from '../../adapt/options.ts';
 import { DETECTORS, FLUXES, INTEGRATORS, RECONSTRUCTIONS, WEIGHT_VARIANTS, type Rung } from '../../scheme/options.ts';
 import { LIMITS } from '../limits.ts';
-import { list, oneOrMore, section } from './containers.ts';
+import { oneOrMore, section } from './containers.ts';
 import { choice, chosen, count, flag, formula, formulaIn, leaf, notNegative, number, positive } from './values.ts';
 
 const order = number({ min: 1, max: LIMITS.order, whole: true });

@@ -62,7 +62,21 @@ export const equations = z.union([ownEquations.transform((type) => ({ type })), 
 
 export const state = named(formula, '{ rho: 1, u: 0, v: 0, p: 1 }');
 
-const boundaryType = choice([...BOUNDARY_TYPES, 'exact']);
+const boundaryType = choice(
+  [...BOUNDARY_TYPES, 'exact'],
+  [
+    [
+      /^(periodic|cyclic)$/i,
+      'Pair the boundaries in mesh.periodic, as in [[left, right]], and give them no condition.',
+    ],
+    [
+      /^(inflow|inlet|dirichlet|fixed)$/i,
+      'Give the state, as in { type: state, rho: 1, ... }, or use subsonic-inflow.',
+    ],
+    [/^(slip|symmetr|reflect|mirror)/i, 'Use "wall", which is a slip wall and a plane of symmetry.'],
+    [/^(outlet|open|transmissive|extrapolat|neumann|zero.?gradient)/i, 'Use "outflow".'],
+  ],
+);
 const rule = z.union([
   boundaryType,
   lenient(

@@ -82,7 +82,10 @@ export function formulaIn(variables: readonly string[]): z.ZodType<Formula, Form
 }
 
 export const formula = formulaIn(PLACE_AND_TIME);
-export const formulaOfPlace = formulaIn(['x', 'y']);
+export const formulaOfPlace = formulaIn(['x', 'y']) as z.ZodType<
+  Formula & ((x: number, y: number) => number),
+  FormulaInput
+>;
 
 /** `min` and `max` are allowed themselves; `above` and `below` are not. */
 interface Range {
@@ -148,8 +151,15 @@ export function chosen<Word extends string>(
   return word ?? refuse(context, `There is no "${value}".${alternatives(value, words)}`, {}, path);
 }
 
-export function choice<const Word extends string>(words: readonly Word[]): z.ZodType<Word, Word> {
-  return leaf({ enum: [...words] }, (value, context) => chosen(value, words, context));
+/** `cures` answers words that other programs use, or that belong elsewhere. */
+export function choice<const Word extends string>(
+  words: readonly Word[],
+  cures: readonly [RegExp, string][] = [],
+): z.ZodType<Word, Word> {
+  return leaf({ enum: [...words] }, (value, context) => {
+    const cure = typeof value === 'string' && cures.find(([pattern]) => pattern.test(value))?.[1];
+    return cure ? refuse(context, `There is no "${value}". ${cure}`) : chosen(value, words, context);
+  });
 }
 
 /** An object from a TypeScript case, passed on as it is. */

@@ -1,0 +1,71 @@
+import type { Command } from 'commander';
+import type { CheckReport } from '../case/check.ts';
+import type { LoadedCase } from '../case/loaded.ts';
+import { CASE_HELP, solverFlags } from './flags.ts';
+
+interface CheckFlags {
+  set?: string[];
+  json?: boolean;
+  resolved?: boolean;
+}
+
+const counted = (count: number): string => count.toLocaleString('en-US');
+
+function inBytes(bytes: number): string {
+  const [unit, size] = bytes < 1e6 ? ['kB', 1e3] : bytes < 1e9 ? ['MB', 1e6] : ['GB', 1e9];
+  return `${counted(Number((bytes / size).toPrecision(2)))} ${unit}`;
+}
+
+function describe({ name, title, problem, stop }: LoadedCase, { cells, bytes, firstStep }: CheckReport): string {
+  const { equations, mesh, periodic, boundaries, scheme, adapt, time } = problem;
+  const limiter = scheme.limiter === 'none' ? 'no limiter' : `mood (${scheme.limiter?.detector})`;
+  const steps = firstStep && Number.isFinite(stop.end) && Math.ceil(stop.end / firstStep);
+  const listed = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
+  const range = (start: string, most: string): string =>
+    adapt.maxLevel ? `${start} at the start, ${most} if refined everywhere` : start;
+  const rows = {
+    equations: `${equations.name} (${equations.primitives.join(', ')})`,
+    mesh: listed(
+      `${mesh.dimension}D`,
+      `${counted(cells.roots)} root cells`,
+      adapt.maxLevel && `split up to ${adapt.maxLevel} times`,
+    ),
+    boundaries: listed(...boundaries.keys(), ...periodic.map((pair) => `${pair.join('/')} periodic`)),
+    scheme: listed(`${scheme.reconstruction} of order ${scheme.order}`, scheme.flux, limiter, scheme.integrator),
+    time: listed(
+      stop.steady
+        ? `steady to a residual of ${stop.steady.tolerance}`
+        : Number.isFinite(stop.end) && `to t = ${Number(stop.end.toPrecision(6))}`,
+      time.dt === undefined ? `cfl ${time.cfl}` : `dt = ${time.dt}`,
+      steps && `about ${counted(Number(steps.toPrecision(2)))} steps at the pace of the first`,
+      Number.isFinite(stop.maxSteps) && `at most ${counted(stop.maxSteps)} steps`,
+    ),
+    cells: range(counted(cells.start), counted(cells.most)),
+    memory: `about ${range(inBytes(bytes.start), inBytes(bytes.most))}`,
+  };
+  const lines = Object.entries(rows).map(([label, text]) => `  ${label.padEnd(12)}${text}`);
+  return [`${name}${title ? ` (${title})` : ''} is a valid case.`, ...lines].join('\n');
+}
+
+export function register(program: Command): void {
+  program
+    .command('check')
+    .description('validate a case, and estimate its cells and memory')
+    .argument('<case>', CASE_HELP)
+    .addOption(solverFlags().find(({ long }) => long === '--set')!)
+    .option('--resolved', 'print the case with every default filled in')
+    .option('--json', 'print the estimates as JSON')
+    .action(async (source: string, flags: CheckFlags) => {
+      const { loadCase } = await import('../case/load.node.ts');
+      const loaded = await loadCase(source, { overrides: flags.set });
+      if (flags.resolved) {
+        const { resolvedText } = await import('../case/store.ts');
+        process.stdout.write(flags.json ? `${JSON.stringify(loaded.resolved, null, 2)}\n` : resolvedText(loaded));
+        return;
+      }
+      const { checkCase } = await import('../case/check.ts');
+      const report = await checkCase(loaded);
+      for (const warning of report.warnings) console.error(`warning: ${warning}`);
+      console.log(flags.json ? JSON.stringify(report, null, 2) : describe(loaded, report));
+    });
+}
