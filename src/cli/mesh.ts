@@ -5,6 +5,7 @@ import { InputError } from '../errors.ts';
 import type { MeshFormat } from '../mesh/formats/write.ts';
 import type { MeshInfo } from '../mesh/inspect/info.ts';
 import type { MeshData } from '../mesh/mesh-data.ts';
+import { CASE_HELP } from './flags.ts';
 
 interface WriteFlags {
   format?: MeshFormat;
@@ -93,7 +94,7 @@ export function register(program: Command): void {
     .description('write a mesh in another format')
     .action((source: string, path: string, flags: WriteFlags) => save(source, path, flags, () => read(source)));
 
-  withOutput(mesh.command('generate').argument('<case>', "a .yaml, .json or .ts file, or an example's name"))
+  withOutput(mesh.command('generate').argument('<case>', CASE_HELP))
     .description("write a case's root mesh to a file")
     .option('--set <key=value>', 'change a key of the case', (change, earlier: string[] = []) => [...earlier, change])
     .action((source: string, path: string, flags: WriteFlags) =>

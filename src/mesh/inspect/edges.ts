@@ -56,10 +56,7 @@ function checkFolds(mesh: MeshData, sides: Sides, twin: Int32Array): void {
     const other = twin[slot];
     if (other < slot) continue;
     if (mesh.dimension === 1 ? (slot ^ other) & 1 : sides.from[slot] !== sides.from[other]) continue;
-    const [one, two] = [slot, other].map((k) => describeCell(mesh, mesh.cellStart.findIndex((first) => first > k) - 1));
-    throw new InputError(
-      `The mesh is folded at the ${describeSide(mesh, sides, slot)}: the ${one} overlaps the ${two}. Remesh there.`,
-    );
+    const [one, two] = [slot, other].map((k) => describeCell(mesh, cellOfSlot(mesh, k)));
   }
 }
 
@@ -87,11 +84,24 @@ function checkHangingNodes(mesh: MeshData, sides: Sides, slots: number[]): void 
     let point = hanging;
     while (point >= 0 && point !== from[slot]) point = stepBack(point, from[slot]);
     if (point < 0) continue;
+    // The way back round a very thin cell is no gap.
+    const cell = cellOfSlot(mesh, slot);
+    if (from.subarray(mesh.cellStart[cell], mesh.cellStart[cell + 1]).includes(hanging)) continue;
     throw new InputError(
       `The mesh has a hanging node: ${describePoint(mesh, hanging)} lies on the ${describeSide(mesh, sides, slot)} ` +
         'but is no corner of its cell. Use a conforming mesh, and refine it with "adapt".',
     );
   }
+}
+
+function cellOfSlot({ cellStart }: MeshData, slot: number): number {
+  let [low, high] = [0, cellStart.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (cellStart[middle] <= slot) low = middle;
+    else high = middle;
+  }
+  return low;
 }
 
 function describeSide(mesh: MeshData, { from, to }: Sides, slot: number): string {
