@@ -1,0 +1,61 @@
+import { velocityOf } from '../fields/catalog.ts';
+import type { Point } from '../geometry/box-tree.ts';
+import { boundsOfPoints } from '../geometry/mirror.ts';
+import { perSheet } from '../geometry/sheet.ts';
+import type { Scene } from '../scene.ts';
+import type { Camera } from './camera.ts';
+import { tracePath, type Pen } from './pen.ts';
+import { heightOf, hitAt } from './surface.ts';
+
+/** The least distance between arrows, in pixels. */
+const SPACING = 22;
+
+export const topSpeed = perSheet((sheet) => {
+  const [u, v] = velocityOf(sheet)!;
+  return Math.sqrt(u.reduce((most, x, cell) => Math.max(most, x * x + v[cell] * v[cell] || 0), 0));
+});
+
+/** Points at even distances through the part of the domain in view. They keep their places while the view pans. */
+function lattice({ bounds }: Scene, camera: Camera, spacing: number): Point[] {
+  const { left, top, width, height } = camera.area;
+  const corners = [left, left + width].flatMap((x) => [top, top + height].map((y): Point => [x, y]));
+  const seen = boundsOfPoints(corners.flatMap((corner) => [camera.unproject(corner, 0), camera.unproject(corner, 1)]));
+  const [xs, ys] = [0, 1].map((axis) => {
+    const middle = (bounds[axis] + bounds[axis + 2]) / 2;
+    const first = Math.ceil((Math.max(seen[axis], bounds[axis]) - middle) / spacing - 0.5);
+    const last = Math.floor((Math.min(seen[axis + 2], bounds[axis + 2]) - middle) / spacing - 0.5);
+    return Array.from({ length: last - first + 1 }, (_, k) => middle + (first + k + 0.5) * spacing);
+  });
+  return xs.flatMap((x) => ys.map((y): Point => [x, y]));
+}
+
+function traceArrow(path: Path2D, tail: Point, tip: Point): void {
+  const [dx, dy] = [tip[0] - tail[0], tip[1] - tail[1]];
+  const length = Math.hypot(dx, dy);
+  if (!(length > 1)) return;
+  const head = Math.min(0.45, 5 / length);
+  const barb = (side: number): Point => [
+    tip[0] - head * (dx + side * 0.5 * dy),
+    tip[1] - head * (dy - side * 0.5 * dx),
+  ];
+  tracePath([tail, tip], false, path);
+  tracePath([barb(1), tip, barb(-1)], false, path);
+}
+
+/** The fastest cell's arrow is as long as the gap between arrows. */
+export function drawArrows(pen: Pen, scene: Scene, camera: Camera): void {
+  const velocity = velocityOf(scene.sheet);
+  if (!velocity) return;
+  const spacing = SPACING / camera.pixelsPerUnit / Math.sqrt(Math.cos(camera.tilt));
+  const reach = (0.5 * spacing) / topSpeed(scene.sheet);
+  const path = new Path2D();
+  for (const [x, y] of lattice(scene, camera, spacing)) {
+    const hit = hitAt(scene, [x, y]);
+    if (!hit) continue;
+    const [dx, dy] = velocity.map((component, axis) => reach * hit.copy.sign[axis] * component[hit.cell]);
+    const height = heightOf(scene, hit.cell, hit.copy);
+    traceArrow(path, camera.project([x - dx, y - dy], height), camera.project([x + dx, y + dy], height));
+  }
+  pen.stroke(path, 'rgb(8 10 18 / 0.55)', 2.6);
+  pen.stroke(path, '#fff', 1.1);
+}

@@ -1,0 +1,55 @@
+uniform sampler2D colors;
+uniform vec2 toShare;
+uniform float relief;
+uniform float pixelRatio;
+uniform bool smoothed;
+uniform bool edges;
+uniform float contours;
+
+flat in float cellValue;
+in float pointShare;
+in vec3 barycentric;
+flat in vec3 isSide;
+in vec3 surface;
+
+out vec4 color;
+
+const vec3 NOT_A_NUMBER = vec3(1.0, 0.0, 1.0);
+const vec3 LIGHT = normalize(vec3(-0.35, 0.55, 0.75));
+
+// How much of this pixel a line covers, from its distance in device pixels.
+float coverage(float distance) {
+  return clamp(0.5 * pixelRatio + 0.4 - distance, 0.0, 1.0);
+}
+
+void main() {
+  float share = smoothed ? pointShare : toShare.x * cellValue + toShare.y;
+  vec3 fill = texelFetch(colors, ivec2(clamp(share, 0.0, 1.0) * 255.0 + 0.5, 0), 0).rgb;
+  if (cellValue < 0.0) fill = NOT_A_NUMBER;
+  // Lines are dark, but for the darkest colours, on which they would not show.
+  float darkness = 1.0 - smoothstep(0.16, 0.24, dot(fill, vec3(0.3, 0.59, 0.11)));
+  vec3 ink = mix(vec3(0.02, 0.03, 0.06), vec3(0.62, 0.62, 0.72), darkness);
+
+  if (edges) {
+    vec3 alongX = dFdx(barycentric);
+    vec3 alongY = dFdy(barycentric);
+    vec3 altitudes = inversesqrt(alongX * alongX + alongY * alongY + 1e-30);
+    vec3 distances = mix(vec3(1e9), barycentric * altitudes, bvec3(isSide));
+    float line = coverage(min(distances.x, min(distances.y, distances.z)));
+    // Cells too small to draw get an even tint, which makes no moire.
+    float resolved = smoothstep(1.0, 4.0, min(altitudes.x, min(altitudes.y, altitudes.z)) / pixelRatio);
+    fill = mix(fill, ink, mix(0.24, 0.5 * line, resolved));
+  }
+  if (contours > 0.0) {
+    // The levels are the middles of equal bands, so that none lies on a plateau at an end of the range.
+    float level = pointShare * contours - 0.5;
+    float nearest = clamp(round(level), 0.0, contours - 1.0);
+    float slope = length(vec2(dFdx(level), dFdy(level)));
+    if (slope > 1e-5) fill = mix(fill, ink, 0.8 * coverage(abs(level - nearest) / slope));
+  }
+  if (relief > 0.0) {
+    vec3 normal = normalize(cross(dFdx(surface), dFdy(surface)));
+    fill *= 0.55 + 0.5 * max(0.0, dot(normal, LIGHT));
+  }
+  color = vec4(fill, 1.0);
+}

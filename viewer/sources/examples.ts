@@ -1,0 +1,28 @@
+import { baseName } from '../../src/case/files.ts';
+import type { Files } from './files.ts';
+
+export interface Example {
+  name: string;
+  text: string;
+  /** The URL of a picture of its result. */
+  thumbnail?: string;
+}
+
+const FOLDER = '../../examples/';
+const texts = import.meta.glob<string>('../../examples/*.yaml', { query: '?raw', import: 'default', eager: true });
+const inputs = import.meta.glob<string>('../../examples/**/*.{msh,su2,vtk,vtu,dat,txt,csv,gz}', {
+  query: '?url',
+  import: 'default',
+  eager: true,
+});
+const thumbnails = import.meta.glob<string>('../thumbnails/*.webp', { query: '?url', import: 'default', eager: true });
+
+export const EXAMPLES: readonly Example[] = Object.entries(texts).map(([path, text]) => {
+  const name = baseName(path).replace(/\.yaml$/, '');
+  return { name, text, thumbnail: thumbnails[`../thumbnails/${name}.webp`] };
+});
+
+/** The meshes and point lists that the examples refer to. */
+export const EXAMPLE_FILES: Files = new Map(
+  Object.entries(inputs).map(([path, url]) => [path.slice(FOLDER.length), new URL(url, location.href).href]),
+);
