@@ -6,8 +6,16 @@ interface Row {
   values: number[];
 }
 
+/** Where x and y stand in a line of `width` fields. */
+interface Header {
+  width: number;
+  columns: number[];
+}
+
 // Fortran writes exponents with D, and typeset tables have a true minus sign.
 const NUMBER = /^[+\-−]?(\d+\.?\d*|\.\d+)([ed][+\-−]?\d+)?$/i;
+const BRACKETED_POINT = /^[([]([^()[\]]*)[)\]],?$/;
+const SPREADSHEET_ERROR = /#(N\/A|DIV\/0!|VALUE!|REF!|NUM!|NAME\?)/;
 const COMMENT = /(#|!|%|\/\/).*/;
 
 /**
@@ -23,60 +31,70 @@ export function parsePointList(text: string, name: string): Point[] {
 }
 
 function fieldsOf(line: string): string[] {
-  const plain = line.replaceAll(/["'()[\]]/g, '');
-  const fields = plain.split(/[;,]/.test(plain) ? /[;,\t]/ : /\s+/).map((field) => field.trim());
-  return fields.filter((field) => field !== '');
+  const plain = line.replace(BRACKETED_POINT, '$1').replaceAll(/["']/g, '').trim();
+  return plain.split(/[;,]/.test(plain) ? /[;,]/ : /\s+/).map((field) => field.trim());
 }
 
 /** A comma between digits is a decimal mark if something else parts the columns. */
 function hasDecimalComma(line: string): boolean {
-  return /\d,\d/.test(line) && /[;\t]|\d +[+\-−]?\d|"[+-]?\d+,\d+"/.test(line);
+  return /\d,\d/.test(line) && /[;\t]|\d +[+\-−]?\d|"[+-]?\d+,\d+"/.test(line) && !/[a-cf-z]/i.test(line);
+}
+
+/** Reads a line such as "id, X (mm), Y (mm)" or "# x/c y/c". */
+function headerOf(line: string): Header | undefined {
+  const names = fieldsOf(line.replace(/^[\s#!%/]+/, '').replaceAll(/ *[([].*?[)\]]/g, ''));
+  const columns = [/^x(?![a-z])/i, /^y(?![a-z])/i].map((pattern) => names.findIndex((name) => pattern.test(name)));
+  return columns.includes(-1) ? undefined : { width: names.length, columns };
 }
 
 function readRows(text: string, name: string): Row[] {
   const rows: Row[] = [];
-  let columns: number[] | undefined;
-  let width = 0;
-  let stray: string | undefined;
-  text.split(/\r\n?|\n/).forEach((whole, index) => {
-    const line = whole.replace(COMMENT, '').replaceAll('\u001a', '').trim();
+  let header: Header | undefined;
+  /** Words may follow the points, but not interrupt them. */
+  let interruption: InputError | undefined;
+  for (const [index, whole] of text
+    .normalize('NFKC')
+    .split(/\r\n?|\n/)
+    .entries()) {
+    const line = whole.replace(COMMENT, '').trim();
     const place = `${name}, line ${index + 1}`;
-    const fields = fieldsOf(line);
-    if (fields.length === 0) return;
-    if (hasDecimalComma(line) && !/[a-cf-z]/i.test(line)) {
+    if (SPREADSHEET_ERROR.test(whole))
+      throw new InputError(`${place}: "${whole}" holds a spreadsheet's error. Correct it.`);
+    if (hasDecimalComma(line)) {
       throw new InputError(`${place}: "${line}" has a decimal comma. Save the file with decimal points, as in 0.25.`);
     }
-    const wanted = columns?.map((column) => fields[column] ?? '') ?? fields;
-    if (wanted.length < 2 || !wanted.every((field) => NUMBER.test(field))) {
-      const fault = `${place}: "${line}" is not a point. Write two numbers, x and y, or start the line with #.`;
-      // Words may stand before and after the points, but a line with a number in it may be a damaged point.
-      const looksLikePoint =
-        NUMBER.test(wanted[0]) && (rows.length > 0 || (wanted.length === 2 && /^[+\-.\d]/.test(wanted[1])));
-      if (looksLikePoint || (rows.length > 0 && wanted.some((field) => NUMBER.test(field))))
-        throw new InputError(fault);
-      if (rows.length > 0) stray ??= fault;
-      else columns = namedColumns(fields) ?? columns;
-      return;
+    const all = fieldsOf(line);
+    const fields = (all.length === header?.width ? header.columns.map((column) => all[column]) : all).filter(Boolean);
+    const numbers = fields.filter((field) => NUMBER.test(field));
+    if (numbers.length < Math.max(2, fields.length)) {
+      const fault = new InputError(`${place}: "${line}" is not a point. Write two numbers, or start the line with #.`);
+      // A title may hold whole numbers, as in "NACA 0012". A short line with a fraction is rather a damaged point.
+      const looksLikePoint = all.length === header?.width || (fields.length <= 2 && /\.\d/.test(line));
+      if (numbers.length > 0 && (rows.length > 0 || (looksLikePoint && !(index === 0 && /^[a-z][^,;]*$/i.test(line)))))
+        throw fault;
+      if (rows.length === 0) header = headerOf(whole) ?? header;
+      else if (fields.length > 0) interruption ??= fault;
+      continue;
     }
-    if (stray) throw new InputError(stray);
-    const values = wanted.map((field) => Number(field.replaceAll('−', '-').replace(/d/i, 'e')));
-    // The MSES layout gives the four bounds of its grid before the points.
-    if (rows.length === 1 && width === 4 && values.length === 2) rows.pop();
-    if (rows.length === 0) width = values.length;
+    if (interruption) throw interruption;
+    const values = numbers.map((field) => Number(field.replaceAll('−', '-').replace(/d/i, 'e')));
+    // The MSES layout gives the four bounds of its grid before the points, and parts its elements by 999 999.
+    if (rows.length === 1 && rows[0].values.length === 4 && values.length === 2) rows.pop();
+    if (
+      values.every((value) => value === 999) &&
+      rows.length > 0 &&
+      rows.at(-1)!.values.every((value) => Math.abs(value) < 2)
+    ) {
+      throw new InputError(`${place} starts a second element. Give each element a file, and list each as a hole.`);
+    }
+    const width = rows[0]?.values.length ?? values.length;
     if (values.length !== width) {
       throw new InputError(`${place} has ${values.length} numbers, but the lines before it have ${width}. Correct it.`);
     }
     rows.push({ line: index + 1, values });
-  });
+  }
   checkPlane(rows, name);
   return rows;
-}
-
-/** The places of x and y in a header such as "id, X (mm), Y (mm)" or "x/c y/c". */
-function namedColumns(fields: string[]): number[] | undefined {
-  const names = fields.filter((field) => !/^(mm|cm|m|in|ft)$/.test(field));
-  const columns = [/^x(?![a-z])/i, /^y(?![a-z])/i].map((pattern) => names.findIndex((field) => pattern.test(field)));
-  return columns.includes(-1) ? undefined : columns;
 }
 
 /** Columns beyond the second must be a constant z; otherwise there is no telling which are x and y. */

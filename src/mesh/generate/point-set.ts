@@ -1,5 +1,4 @@
-import type { Bounds } from './plane.ts';
-import { extentOf } from './plane.ts';
+import { extentOf, type Bounds } from './plane.ts';
 
 /** A growing set of points that tells whether any is near a place: a quad-tree whose every node holds one point. */
 export class PointSet {
@@ -31,15 +30,26 @@ export class PointSet {
     return point;
   }
 
-  hasWithin(x: number, y: number, radius: number): boolean {
+  /** Points added just before or after `hint`, and the newest, are tried first: they spare most searches. */
+  hasWithin(x: number, y: number, radius: number, hint: number): boolean {
+    const count = this.xy.length / 2;
+    for (let k = 1; k <= 2; k++) {
+      if (this.isWithin(count - k, x, y, radius)) return true;
+      if (hint >= k && this.isWithin(hint - k, x, y, radius)) return true;
+      if (hint + k < count && this.isWithin(hint + k, x, y, radius)) return true;
+    }
     return this.search(0, x, y, radius, x - this.middleX, y - this.middleY, this.half / 2);
+  }
+
+  private isWithin(point: number, x: number, y: number, radius: number): boolean {
+    return (this.xy[2 * point] - x) ** 2 + (this.xy[2 * point + 1] - y) ** 2 < radius * radius;
   }
 
   /** (dx, dy) is the place as seen from the middle of the node, and `step` leads from there to its children's. */
   private search(node: number, x: number, y: number, radius: number, dx: number, dy: number, step: number): boolean {
-    const { xy, children } = this;
+    const { children } = this;
     for (;;) {
-      if ((xy[2 * node] - x) ** 2 + (xy[2 * node + 1] - y) ** 2 < radius * radius) return true;
+      if (this.isWithin(node, x, y, radius)) return true;
       const own = (dx < 0 ? 0 : 1) + (dy < 0 ? 0 : 2);
       const reached = (Math.abs(dx) < radius ? 1 : 0) + (Math.abs(dy) < radius ? 2 : 0);
       for (let across = reached; across > 0; across = (across - 1) & reached) {

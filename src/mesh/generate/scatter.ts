@@ -33,7 +33,7 @@ export function scatterPoints({ chords, index }: Rim, sizing: Sizing, neighbours
     const size = sizes[parent];
     const from: Point = [points.xy[2 * parent], points.xy[2 * parent + 1]];
     const to: Point = [from[0] + size * Math.cos(direction), from[1] + size * Math.sin(direction)];
-    if (points.hasWithin(to[0], to[1], POINT_CLEARANCE * size)) return;
+    if (points.hasWithin(to[0], to[1], POINT_CLEARANCE * size, parent)) return;
     for (const { edge, a, b } of index.search(boundsOf([to], size))) {
       if (distanceToSegment(to, a, b) < RIM_CLEARANCE * size) return;
       if (edge.start !== parent && edge.end !== parent && approach(from, to, a, b).gap < 0.0137 * size) return;

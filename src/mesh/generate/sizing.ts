@@ -11,16 +11,17 @@ const DEFAULT_GROWTH = 1.25;
 const TURN_PER_EDGE = 15 * DEGREE;
 const SAMPLE_SPACING = 0.4731;
 const MOST_SAMPLES = 2_000_000;
-const ESTIMATE_LINES = 61;
+const SURVEY_LINES = 61;
+const OFF_GRID = 0.4731;
 const SOURCES_PER_LEAF = 4;
 
-/** A place where the boundary needs a finer size than the user's. */
+/** A place whose fine size spreads to its surroundings. */
 interface Source {
   at: Point;
   size: number;
 }
 
-/** A run of sources, split in halves. They are in order along the boundary, so each half is compact. */
+/** A run of sources, split in halves. They are in order along the boundary or the survey, so each half is compact. */
 interface SourceTree extends Bounds {
   finest: number;
   sources: Source[];
@@ -47,8 +48,9 @@ export class Sizing {
     this.slope = growth - 1;
     this.size = size;
     this.geometry = geometry;
-    Sizing.checkCount(cellsPerSquare * this.countSquares());
-    this.sources = sourceTree(geometry.loops.flat().flatMap((curve) => this.sourcesOn(curve)));
+    const { squares, dips } = this.survey();
+    Sizing.checkCount(cellsPerSquare * squares);
+    this.sources = sourceTree([...geometry.loops.flat().flatMap((curve) => this.sourcesOn(curve)), ...dips]);
   }
 
   static checkCount(cells: number): void {
@@ -104,27 +106,39 @@ export class Sizing {
       : this.lowered(first, point, this.lowered(second, point, size));
   }
 
-  /** The integral of 1 / size^2 over the domain, roughly. */
-  private countSquares(): number {
+  /**
+   * Samples the user's size on a coarse grid. Gives the integral of 1 / size^2, roughly, and the places from which the
+   * size rises too steeply. Rows of points that advance at a coarse size could step over those.
+   */
+  private survey(): { squares: number; dips: Source[] } {
     const { size, geometry } = this;
-    if (typeof size !== 'function') this.evaluate(size, [0, 0], 'mesh.domain');
+    const { origin, extent } = geometry;
+    // A point may lie just outside the domain, where the size need not make sense.
+    const unchecked = (x: number, y: number): number =>
+      typeof size === 'function' ? size(x + origin[0], y + origin[1]) : this.evaluate(size, [x, y], 'mesh.domain');
     const polygons = geometry.loops.map(sketch);
     const { minY, maxY } = boundsOf(polygons[0]);
-    const dy = (maxY - minY) / ESTIMATE_LINES;
-    let count = 0;
-    for (let y = minY + 0.4731 * dy, row = 0; row < ESTIMATE_LINES; y += dy, row++) {
+    const dy = (maxY - minY) / SURVEY_LINES;
+    const dips: Source[] = [];
+    let squares = 0;
+    for (let row = OFF_GRID; row < SURVEY_LINES; row++) {
+      const y = minY + row * dy;
       const xs = polygons.flatMap((polygon) => crossingsAt(polygon, y)).toSorted((a, b) => a - b);
       for (let k = 0; k < xs.length; k += 2) {
-        const dx = (xs[k + 1] - xs[k]) / ESTIMATE_LINES;
-        for (let column = 0.4731; column < ESTIMATE_LINES; column++) {
+        const dx = (xs[k + 1] - xs[k]) / SURVEY_LINES;
+        for (let column = OFF_GRID; column < SURVEY_LINES; column++) {
           const x = xs[k] + column * dx;
-          // A point may lie just beyond a curved wall, where the size need not make sense.
-          const value = typeof size === 'function' ? size(x + geometry.origin[0], y + geometry.origin[1]) : size;
-          if (value > 0) count += (dx * dy) / value ** 2;
+          const value = unchecked(x, y);
+          if (!(value > RESOLUTION * extent)) continue;
+          squares += (dx * dy) / value ** 2;
+          const risesBy = (u: number, v: number): boolean =>
+            unchecked(x + u, y + v) > 1.0137 * (value + this.slope * Math.abs(u + v));
+          if (risesBy(dx, 0) || risesBy(-dx, 0) || risesBy(0, dy) || risesBy(0, -dy))
+            dips.push({ at: [x, y], size: value });
         }
       }
     }
-    return count;
+    return { squares, dips };
   }
 }
 

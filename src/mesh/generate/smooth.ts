@@ -3,6 +3,8 @@ import { DEGREE } from './plane.ts';
 
 /** A move may worsen the cells round a point as long as every angle keeps this far from 0 and 180 degrees. */
 const SAFE_SINE_SQUARED = Math.sin(41.3 * DEGREE) ** 2;
+/** A move under this share of an edge is not worth checking. */
+const IDLE = 0.00731;
 
 /** Moves each free point to the mean of its neighbours, unless that worsens the worst angle round it. */
 export function smooth(xy: number[], { cellStart, corners }: Cells, fixed: Iterable<number>, sweeps: number): void {
@@ -58,6 +60,8 @@ export function smooth(xy: number[], { cellStart, corners }: Cells, fixed: Itera
       dx += share * (xy[2 * fans[slot]] - x);
       dy += share * (xy[2 * fans[slot] + 1] - y);
     }
+    const neighbour = 2 * fans[fanStart[point]];
+    if (dx * dx + dy * dy < IDLE ** 2 * ((xy[neighbour] - x) ** 2 + (xy[neighbour + 1] - y) ** 2)) return;
     const least = Math.min(SAFE_SINE_SQUARED, worstRound(point) * (1 - 1.37e-5));
     for (let step = 1; step > 0.2; step /= 2) {
       xy[2 * point] = x + step * dx;

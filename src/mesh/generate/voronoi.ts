@@ -5,7 +5,7 @@ import type { Point } from './spec.ts';
 import { previous, type Triangulation } from './triangulation.ts';
 
 /** The least barycentric coordinate of a polygon's corner in its triangle. It keeps the edges from becoming tiny. */
-const INSET = 0.2;
+const INSET = 0.25;
 /** Curves that meet at a smaller angle than this join smoothly. */
 const KINK = 0.137 * DEGREE;
 const REFLEX = Math.PI + 1.37e-7;
