@@ -57,6 +57,9 @@ function checkFolds(mesh: MeshData, sides: Sides, twin: Int32Array): void {
     if (other < slot) continue;
     if (mesh.dimension === 1 ? (slot ^ other) & 1 : sides.from[slot] !== sides.from[other]) continue;
     const [one, two] = [slot, other].map((k) => describeCell(mesh, cellOfSlot(mesh, k)));
+    throw new InputError(
+      `The mesh is folded at the ${describeSide(mesh, sides, slot)}: the ${one} overlaps the ${two}. Remesh there.`,
+    );
   }
 }
 
