@@ -84,7 +84,7 @@ async function send(response: ServerResponse, content: Content, type: string): P
   if (typeof content !== 'string') return reply(response, 200, content, type);
   const file = await open(content);
   response.writeHead(200, { ...HEADERS, 'Content-Type': type });
-  await pipeline(file.createReadStream(), response);
+  await pipeline(file.createReadStream({ highWaterMark: 2 ** 21 }), response);
 }
 
 /** A request is only ever a key into a list of files. No part of it becomes a path. */

@@ -43,3 +43,51 @@ export function pixelsOf(png: Uint8Array): Pixels {
   };
   return { width, height, at };
 }
+
+/** What the page has asked of WebGL so far. */
+export interface GraphicsCounts {
+  /** Vertex buffers and textures of places that were filled. */
+  geometryUploads: number;
+  draws: number;
+  /** Made and not yet deleted. */
+  buffers: number;
+  textures: number;
+  vertexArrays: number;
+}
+
+/** Call it before the page loads. */
+export async function countGraphics(page: Page): Promise<() => Promise<GraphicsCounts>> {
+  await page.addInitScript(() => {
+    const counts = { geometryUploads: 0, draws: 0, buffers: 0, textures: 0, vertexArrays: 0 };
+    const calls = WebGL2RenderingContext.prototype as unknown as Record<string, (...args: unknown[]) => unknown>;
+    const tally = (name: string, key: keyof typeof counts, change: (args: unknown[]) => number): void => {
+      const original = calls[name];
+      calls[name] = function (...args) {
+        counts[key] += change(args);
+        return original.apply(this, args);
+      };
+    };
+    for (const [kind, key] of [
+      ['Buffer', 'buffers'],
+      ['Texture', 'textures'],
+      ['VertexArray', 'vertexArrays'],
+    ] as const) {
+      tally(`create${kind}`, key, () => 1);
+      tally(`delete${kind}`, key, () => -1);
+    }
+    for (const name of ['bufferData', 'bufferSubData']) tally(name, 'geometryUploads', () => 1);
+    tally('texSubImage2D', 'geometryUploads', (args) => Number(args.at(-1) instanceof Int32Array));
+    tally('drawArrays', 'draws', () => 1);
+    Object.assign(globalThis, { graphicsCounts: counts });
+  });
+  return () => page.evaluate('graphicsCounts');
+}
+
+/** The bytes of objects and of arrays that the page holds on to. */
+export async function heldBytes(page: Page): Promise<number> {
+  const tools = await page.context().newCDPSession(page);
+  for (let round = 0; round < 2; round++) await tools.send('HeapProfiler.collectGarbage');
+  const { usedSize, backingStorageSize } = await tools.send('Runtime.getHeapUsage');
+  await tools.detach();
+  return usedSize + backingStorageSize;
+}

@@ -13,8 +13,12 @@ import { Plot } from './plot.ts';
 
 const LINE = { name: 'line', title: 'Line', hint: 'The field along a line' };
 
-/** The tabs of charts under the picture. */
-export function chartDock(session: Session, actions: Actions): Part<Scene> & { dispose(): void } {
+/** The tabs of charts under the picture. `timeline` shares their row where there is room. */
+export function chartDock(
+  session: Session,
+  actions: Actions,
+  timeline: HTMLElement,
+): Part<Scene> & { dispose(): void } {
   const { source, store } = session;
   const plot = new Plot();
   let shown: { name: string; chart?: Chart } = { name: 'none' };
@@ -44,12 +48,13 @@ export function chartDock(session: Session, actions: Actions): Part<Scene> & { d
   );
   const element = h(
     'section',
-    { class: 'dock', 'aria-label': 'Chart' },
-    h('header', {}, tabs, ...saving, collapse),
+    { class: 'dock', 'aria-label': 'Time and charts' },
+    h('div', { class: 'bars' }, timeline, h('header', {}, tabs, ...saving, collapse)),
     plot.element,
     empty,
   );
 
+  plot.element.hidden = empty.hidden = true;
   plot.onClick = (at) => {
     const gaps = source.frames.map((frame) => Math.abs(frame.at - at));
     if (shown.name !== LINE.name) session.goTo(gaps.indexOf(Math.min(...gaps)));

@@ -21,6 +21,8 @@ const LEVEL_COLORS = ['#eef2f8', '#b9dcf2', '#8fd4b4', '#f9cd64', '#ee8254', '#c
 const DEGREE_COLORS = ['#e5384f', '#f7a531', '#8fd4b4', '#6db4ee', '#b69cf0'];
 const FULL_DEGREE_COLOR = '#e4eaf3';
 
+/** Magnitudes below this count as 0. */
+const TINY = 1e-280;
 /** The most decades that an automatic logarithmic range spans. */
 const DECADES = 6;
 /** A positive field whose ends differ by more than this factor starts on a logarithmic scale. */
@@ -62,12 +64,18 @@ function magnitudes({ values }: Field): Interval {
     if (size > 0 && size < least) least = size;
     if (size > most && size < Infinity) most = size;
   }
-  return most > 1e-280 ? widen([Math.max(least, most / 10 ** DECADES), most]) : [0.1, 1];
+  return most > TINY ? widen([Math.max(least, most / 10 ** DECADES), most]) : [0.1, 1];
+}
+
+function usualRange({ name, extent: [low, high] }: Field): Interval {
+  if (name === 'schlieren') return [0, SCHLIEREN.top * high || 1];
+  // Rectangles differ in skewness by round-off alone.
+  return name === 'skewness' ? [0, Math.max(high, 0.1)] : [low, high];
 }
 
 /** The user's ends where they are given and usable. If they leave no room, the automatic width goes above the low one. */
 function chosenRange([autoLow, autoHigh]: Interval, log: boolean, min?: number, max?: number): Interval {
-  const usable = (end?: number): number | undefined => (log && end !== undefined && end <= 0 ? undefined : end);
+  const usable = (end?: number): number | undefined => (log && end !== undefined && end < TINY ? undefined : end);
   const [low, high] = [usable(min) ?? autoLow, usable(max) ?? autoHigh];
   if (low < high) return [low, high];
   const width = log ? autoHigh / autoLow : autoHigh - autoLow;
@@ -86,11 +94,13 @@ export function colorField(
   const size = Math.max(-low, high);
   const schlieren = field.name === 'schlieren';
   const entropy = field.name === 'entropyProduction';
-  const log = choice.log ?? (entropy || (!schlieren && low > 0 && high > LOG_RATIO * low && field.group !== 'Derived'));
+  const amount =
+    field.group === 'Variables' || ['size', 'aspect'].includes(field.name) || field.name.startsWith('exact_');
+  const log = choice.log ?? (entropy || (amount && low > 0 && high > LOG_RATIO * low));
   const signed = !log && (negated || field.name === 'vorticity' || Math.min(-low, high) > 0.2 * size);
   const map = choice.colors ?? (schlieren ? 'greys' : entropy ? 'inferno' : signed ? 'blue-red' : 'viridis');
 
-  const linear = widen(schlieren ? [0, SCHLIEREN.top * high || 1] : signed ? [-size, size] : [low, high]);
+  const linear = widen(signed ? [-size, size] : usualRange(field));
   const range = chosenRange(log ? magnitudes(field) : linear, log, choice.min, choice.max);
   const table = schlieren && !log ? schlierenTable(map) : colorTable(map);
   return { range, log, scale: log ? logScale(range) : linearScale(range), map, table };

@@ -10,10 +10,9 @@ const MARGIN = 16;
 const STACKED_BELOW = 560;
 const BAR = { width: 340, height: 10 };
 
-/** What is left for the cells between the title, the axes and the tools. Far from the origin, numbers are longer. */
-export function plotArea(width: number, height: number, { bounds: [, y0, , y1] }: Scene): Area {
-  const digits = Math.log10(Math.max(Math.abs(y0), Math.abs(y1)) / Math.min(1, y1 - y0));
-  const left = 50 + 7 * Math.max(0, Math.min(9, Math.ceil(digits) - 2));
+/** What is left for the cells between the title, the axes and the tools. */
+export function plotArea(width: number, height: number): Area {
+  const left = 50;
   const stacked = width < STACKED_BELOW;
   const top = stacked ? 84 : 62;
   return { left, top, width: Math.max(40, width - left - 54), height: Math.max(40, height - top - 30) };
@@ -89,10 +88,17 @@ export function drawAxes(pen: Pen, { bounds, sheet }: Scene, camera: Camera): vo
     pen.text(label, [x, bottom + 16], { align: 'center' });
   }
   if (sheet.mesh.dimension === 1 || bottom - top < 40) return;
-  for (const { value, label } of linearScale([y0, y1]).ticks((bottom - top) / 70)) {
+  const level = linearScale([y0, y1]).ticks((bottom - top) / 70);
+  // Long numbers, as far from the origin, run up the axis.
+  const upright = level.some(({ label }) => pen.measure(label) > left - 14);
+  for (const { value, label } of upright ? fittingTicks(pen, linearScale([y0, y1]), bottom - top) : level) {
     const y = Math.round(camera.project([x0, value])[1]);
     pen.box(left - 6, y - 0.5, 4, 1, pen.theme.muted, 0);
-    pen.text(label, [left - 10, y], { align: 'right' });
+    pen.context.save();
+    pen.context.translate(left - (upright ? 16 : 10), y);
+    if (upright) pen.context.rotate(-Math.PI / 2);
+    pen.text(label, [0, 0], { align: upright ? 'center' : 'right' });
+    pen.context.restore();
   }
 }
 

@@ -58,3 +58,21 @@ export function drawBoundaries(pen: Pen, { sheet, copies }: Scene, camera: Camer
     (anchor, k) => anchor && drawTag(pen, sheet.mesh.groups[k].name, seriesColor(k), anchor, camera.area, taken),
   );
 }
+
+/** A thin line round the domain, for colours that are close to the page's. It leaves out the mirrors. */
+export function drawOutline(pen: Pen, { sheet, copies }: Scene, camera: Camera): void {
+  const { sign, about } = copies.at(-1)!;
+  const onMirror = (ends: Point[]): boolean =>
+    sign.some((flip, k) => flip < 0 && ends.every((end) => end[k] === about[k]));
+  const path = new Path2D();
+  for (const ends of sheet.mesh.groups.flatMap(({ edges }) => segmentsOf(sheet, edges))) {
+    if (onMirror(ends)) continue;
+    for (const copy of copies)
+      tracePath(
+        ends.map((end) => camera.project(reflect(copy, end))),
+        false,
+        path,
+      );
+  }
+  pen.stroke(path, pen.theme.muted, 0.75);
+}

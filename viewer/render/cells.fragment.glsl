@@ -27,8 +27,7 @@ void main() {
   vec3 fill = texelFetch(colors, ivec2(clamp(share, 0.0, 1.0) * 255.0 + 0.5, 0), 0).rgb;
   if (cellValue < 0.0) fill = NOT_A_NUMBER;
   // Lines are dark, but for the darkest colours, on which they would not show.
-  float darkness = 1.0 - smoothstep(0.16, 0.24, dot(fill, vec3(0.3, 0.59, 0.11)));
-  vec3 ink = mix(vec3(0.02, 0.03, 0.06), vec3(0.62, 0.62, 0.72), darkness);
+  vec3 ink = dot(fill, vec3(0.3, 0.59, 0.11)) > 0.2 ? vec3(0.02, 0.03, 0.06) : vec3(0.55, 0.55, 0.68);
 
   if (edges) {
     vec3 alongX = dFdx(barycentric);

@@ -61,6 +61,7 @@ export function drawSelection(pen: Pen, scene: Scene, camera: Camera): void {
         layers.set(cell, layer + 1);
         pen.fill(path, color, parts.length > 1 ? 0.8 : 0.5);
         pen.stroke(path, 'rgb(8 10 18 / 0.75)', Math.min(1.25, width / SMALL));
+        if (parts.length === 1 && width > SMALL) pen.fill(circle(place(cell, centroidOf(sheet, cell)), 2), '#10141f');
       }
     }
     pen.strokeRimmed(outline(picked), PICKED_COLOR, 2.5);

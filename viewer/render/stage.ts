@@ -6,7 +6,7 @@ import type { Scene } from '../scene.ts';
 import { h } from '../ui/dom.ts';
 import { caption, drawAxes, drawCompass, drawHeading, plotArea } from './annotation.ts';
 import { drawArrows } from './arrows.ts';
-import { drawBoundaries } from './boundaries.ts';
+import { drawBoundaries, drawOutline } from './boundaries.ts';
 import { Camera, type Framing } from './camera.ts';
 import { CellLayer } from './cell-layer.ts';
 import { currentTheme, Pen } from './pen.ts';
@@ -61,7 +61,7 @@ export class Stage {
   get camera(): Camera {
     const scene = this.scene!;
     const { view, orbit } = scene.state;
-    const area = plotArea(this.element.clientWidth, this.element.clientHeight, scene);
+    const area = plotArea(this.element.clientWidth, this.element.clientHeight);
     return new Camera(area, view ? limited(view, scene) : Camera.fit(area, scene.bounds, orbit), orbit);
   }
 
@@ -146,7 +146,7 @@ export class Stage {
     context.rect(camera.area.left, camera.area.top, camera.area.width, camera.area.height);
     context.clip();
     if (scene.state.arrows) drawArrows(pen, scene, camera);
-    if (scene.boundaries && camera.relief === 0) drawBoundaries(pen, scene, camera);
+    if (camera.relief === 0) (scene.boundaries ? drawBoundaries : drawOutline)(pen, scene, camera);
     drawSelection(pen, scene, camera);
     drawLine(pen, scene, camera);
   }

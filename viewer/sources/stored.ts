@@ -139,10 +139,7 @@ export class RunFolder extends FileSeries {
         async (file, path) => (this.history = file ? await this.reader.call('table', file, path) : undefined),
       ),
       reread(RUN_FILES.summary, async (file, path) => (this.summary = file && JSON.parse(await readText(file, path)))),
-      reread(
-        STORED_CASE,
-        async (file, path) => file && (this.scheme = parseScheme(await readText(file, path))),
-      ),
+      reread(STORED_CASE, async (file, path) => file && (this.scheme = parseScheme(await readText(file, path)))),
     ]);
     // The frames can be shown without the other files.
     if (series.status === 'rejected') this.report({ label: 'unreadable', tone: 'bad', detail: series.reason.message });

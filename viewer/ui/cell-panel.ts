@@ -62,7 +62,10 @@ export function cellPanel(store: Store, actions: Actions): Part<Scene> {
     const menu = select('Stencil', options, (stencil) => store.set({ stencil }));
     menu.value = chosenStencil(scene)?.name ?? '';
     const links = stencils.neighbours.map((cell) => button(String(cell), () => actions.pickCell(cell)));
-    return [options.length > 0 && row('Stencil', menu), row('Beside', h('div', { class: 'chips' }, ...links))];
+    return [
+      options.length > 0 && row('Stencil', menu),
+      h('div', { class: 'neighbours' }, h('span', {}, 'Neighbours'), ...links),
+    ];
   };
 
   let described: Scene['stencils'] | null = null;

@@ -4,8 +4,8 @@ import { button } from './controls.ts';
 import { h } from './dom.ts';
 
 const KINDS = [
-  ['Shocks and blast waves', ['euler']],
-  ['Other physics', ['shallow-water', 'navier-stokes', 'two-fluid', 'relativistic']],
+  ['Gas dynamics', ['euler']],
+  ['Water, viscosity, two fluids and relativity', ['shallow-water', 'navier-stokes', 'two-fluid', 'relativistic']],
   ['Scalar equations', ['advection', 'burgers']],
 ] as const;
 

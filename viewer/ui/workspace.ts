@@ -81,7 +81,7 @@ export async function openWorkspace(
 
   const [tools, message, frames] = [toolbar(session, actions), notice(session), timeline(session)];
   const editor = editing?.(source as LiveRun, store, signal);
-  const dock = chartDock(session, actions);
+  const dock = chartDock(session, actions, frames.element);
   const result = resultPanel();
   const hint = h('p', { class: 'hint' }, 'Click a cell for its values and stencils.');
   const panels = [
@@ -92,7 +92,7 @@ export async function openWorkspace(
   ];
   const side = h('aside', { 'aria-label': 'Settings' }, ...panels.map(({ element }) => element), result.element, hint);
   const picture = h('div', { class: 'stage' }, stage.element, tools.element, readout, prompt, message.element);
-  const middle = h('div', { class: 'middle' }, picture, frames.element, dock.element);
+  const middle = h('div', { class: 'middle' }, picture, dock.element);
   const element = h('main', { class: editor ? 'workspace live' : 'workspace' }, editor?.element, middle, side);
 
   session.onChange = () => {
