@@ -71,7 +71,9 @@ function remedy(mesh: Triangulation, first: number, sizing: Sizing, shortest: nu
     if (isSmall && !isGiven && (worst < 0 || lengths[k] < 0.9987 * lengths[worst])) worst = k;
   }
   if (worst < 0) {
-    return Math.max(...lengths) > LONGEST_EDGE * sizing.at(innerPoint(corners)) ? circumcenter(...corners) : undefined;
+    return Math.max(...lengths) > LONGEST_EDGE * sizing.given(innerPoint(corners))
+      ? circumcenter(...corners)
+      : undefined;
   }
   const middle = between(corners[worst], corners[(worst + 1) % 3], 0.5);
   const center = circumcenter(...corners);

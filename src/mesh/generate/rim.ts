@@ -37,11 +37,10 @@ type Cuts = Map<Curve, number[]>;
 /** Cuts the curves by the size, and further where they pass near each other. Refuses loops that bound no domain. */
 export function cutRim(geometry: Geometry, sizing: Sizing): Rim {
   const cuts: Cuts = new Map();
-  const setCuts = (curve: Curve, ts: number[]): void => {
-    cuts.set(curve, ts);
-    if (curve.mate) cuts.set(curve.mate, ts.map((t) => 1 - t).toReversed());
-  };
-  for (const curve of geometry.loops.flat()) if (!cuts.has(curve)) setCuts(curve, evenCuts(sizing.along(curve)));
+  for (const curve of geometry.loops.flat()) {
+    const image = cuts.get(curve.mate!);
+    cuts.set(curve, image ? image.map((t) => 1 - t).toReversed() : evenCuts(sizing.along(curve)));
+  }
   for (;;) {
     const loops = chordsOf(geometry, cuts);
     const chords = loops.flat();
@@ -53,11 +52,10 @@ export function cutRim(geometry: Geometry, sizing: Sizing): Rim {
     }
     for (const { curve, from, to, mate } of coarse) {
       if (mate) coarse.delete(mate);
-      setCuts(
-        curve,
-        [...cuts.get(curve)!, (from + to) / 2].toSorted((s, t) => s - t),
-      );
+      cuts.get(curve)!.push((from + to) / 2);
+      cuts.get(curve.mate!)?.push(1 - (from + to) / 2);
     }
+    for (const ts of cuts.values()) ts.sort((s, t) => s - t);
   }
 }
 
@@ -123,7 +121,7 @@ function tooCoarse({ chords, index }: Rim, { origin, extent }: Geometry): Set<Ri
         : approach(one.a, one.b, other.a, other.b);
       if (gap > touching + (follows ? 0 : one.slack + other.slack)) continue;
       const slacker = one.slack > 1.01 * other.slack ? [one] : other.slack > 1.01 * one.slack ? [other] : [one, other];
-      if (slacker[0].slack > touching) {
+      if (slacker[0].slack > touching && distance(one.a, other.a) > touching) {
         for (const { edge } of slacker) coarse.add(edge);
         continue;
       }

@@ -21,7 +21,7 @@ export function scatterPoints({ chords, index }: Rim, sizing: Sizing, neighbours
   const headings: number[] = [];
   const before: Point[] = [];
   for (const { edge, a } of chords) before[edge.end] = a;
-  const rimSizes = chords.map(({ a, b }, k) => Math.min(sizing.at(a), (distance(before[k], a) + distance(a, b)) / 2));
+  const rimSizes = chords.map(({ a, b }, k) => sizing.at(a, (distance(before[k], a) + distance(a, b)) / 2));
   const queue = new FinestFirst(rimSizes.reduce((p, q) => Math.min(p, q)));
 
   const add = (x: number, y: number, size: number, direction: number): void => {
@@ -38,7 +38,7 @@ export function scatterPoints({ chords, index }: Rim, sizing: Sizing, neighbours
       if (distanceToSegment(to, a, b) < RIM_CLEARANCE * size) return;
       if (edge.start !== parent && edge.end !== parent && approach(from, to, a, b).gap < 0.0137 * size) return;
     }
-    add(to[0], to[1], Math.min(sizing.at(to), size * (1 + sizing.slope)), direction);
+    add(to[0], to[1], sizing.at(to, size * (1 + sizing.slope)), direction);
     Sizing.checkCount(sizes.length);
   };
 

@@ -14,6 +14,8 @@ const MOST_SAMPLES = 2_000_000;
 const SURVEY_LINES = 61;
 const OFF_GRID = 0.4731;
 const SOURCES_PER_LEAF = 4;
+/** Sources that cannot lower a size below this share of it are passed over, which keeps the search short. */
+const WORTH_LOWERING = 0.9731;
 
 /** A place whose fine size spreads to its surroundings. */
 interface Source {
@@ -57,13 +59,18 @@ export class Sizing {
     checkCellCount(cells, 'mesh.domain.size', 'Use a larger size, and let adapt refine.');
   }
 
-  at(point: Point): number {
-    return this.lowered(this.sources, point, this.evaluate(this.size, point, 'mesh.domain'));
+  /** The user's size, before any lowering. */
+  given(point: Point): number {
+    return this.evaluate(this.size, point, 'mesh.domain');
+  }
+
+  at(point: Point, ceiling = Infinity): number {
+    return this.lowered(this.sources, point, Math.min(ceiling, this.given(point)));
   }
 
   /** The size along a curve, sampled finely enough to integrate. Periodic images take the finer of their sizes. */
   along(curve: Curve): Sample[] {
-    const sizeOn = (side: Curve, t: number, at: Point): number => Math.min(this.at(at), this.ownSize(side, t, at));
+    const sizeOn = (side: Curve, t: number, at: Point): number => this.at(at, this.ownSize(side, t, at));
     const { mate } = curve;
     return sample(curve, (t, at) =>
       Math.min(sizeOn(curve, t, at), mate ? sizeOn(mate, 1 - t, mate.at(1 - t)) : Infinity),
@@ -74,10 +81,11 @@ export class Sizing {
     const { origin, extent } = this.geometry;
     const value = typeof size === 'function' ? size(point[0] + origin[0], point[1] + origin[1]) : size;
     if (value >= RESOLUTION * extent) return Math.min(value, extent);
+    const shown = value > 0 ? value.toPrecision(2) : value;
     const where = typeof size === 'function' ? ` at ${showPoint(point, origin)}` : '';
     const need =
       value > 0 ? `at least ${(RESOLUTION * extent).toPrecision(1)} in a domain this large` : 'a positive length';
-    throw new InputError(`${place}.size is ${value}${where}. It must be ${need}${where && ', as in 0.01 + 0.2 * r'}.`);
+    throw new InputError(`${place}.size is ${shown}${where}. It must be ${need}${where && ', as in 0.01 + 0.2 * r'}.`);
   }
 
   private ownSize(curve: Curve, t: number, at: Point): number {
@@ -88,22 +96,18 @@ export class Sizing {
   private sourcesOn(curve: Curve): Source[] {
     const length = lengthOf(curve);
     return sample(curve, (t, at) => Math.min(length, this.ownSize(curve, t, at))).filter(
-      ({ at, size }) => size < this.evaluate(this.size, at, 'mesh.domain'),
+      ({ at, size }) => size < this.given(at),
     );
   }
 
   private lowered(tree: SourceTree, point: Point, size: number): number {
     const dx = Math.max(tree.minX - point[0], point[0] - tree.maxX, 0);
     const dy = Math.max(tree.minY - point[1], point[1] - tree.maxY, 0);
-    if (!(tree.finest + this.slope * Math.sqrt(dx * dx + dy * dy) < size)) return size;
+    if (!(tree.finest + this.slope * Math.sqrt(dx * dx + dy * dy) < WORTH_LOWERING * size)) return size;
     for (const source of tree.sources) size = Math.min(size, source.size + this.slope * distance(source.at, point));
     if (tree.halves.length === 0) return size;
-    const [first, second] = tree.halves;
-    const away = (half: Bounds): number =>
-      (half.minX + half.maxX - 2 * point[0]) ** 2 + (half.minY + half.maxY - 2 * point[1]) ** 2;
-    return away(first) < away(second)
-      ? this.lowered(second, point, this.lowered(first, point, size))
-      : this.lowered(first, point, this.lowered(second, point, size));
+    const nearer = remoteness(tree.halves[0], point) < 1.00137 * remoteness(tree.halves[1], point) ? 0 : 1;
+    return this.lowered(tree.halves[1 - nearer], point, this.lowered(tree.halves[nearer], point, size));
   }
 
   /**
@@ -171,4 +175,8 @@ function sourceTree(sources: Source[]): SourceTree {
     sources: isLeaf ? sources : [],
     halves: isLeaf ? [] : [sourceTree(sources.slice(0, half)), sourceTree(sources.slice(half))],
   };
+}
+
+function remoteness({ minX, minY, maxX, maxY }: Bounds, point: Point): number {
+  return (minX + maxX - 2 * point[0]) ** 2 + (minY + maxY - 2 * point[1]) ** 2;
 }
