@@ -1,6 +1,7 @@
 title: Implosion
 description: A converging Mach 1.22 shock strikes a rippled core of light gas, whose ripples grow into spikes and bubbles.
 # Farmakis, Tsoutsanis and Nogueira (2020), Comput. Methods Appl. Mech. Eng. 363, section 3.4.
+# The published speed is 2% above that of the jump conditions; the paper's r < 1.5 for the shocked gas is a misprint.
 
 equations: { type: euler, gamma: 1.4 }
 

@@ -25,8 +25,8 @@ export function isSection(value: unknown): value is Section {
 /** The one of `names` that is `typed`, or else the only one that differs from it in letter case and separators. */
 export function spelling<Name extends string>(typed: string, names: readonly Name[]): Name | undefined {
   if (names.includes(typed as Name)) return typed as Name;
-  const bare = bareName(typed.normalize());
-  const alike = names.filter((name) => bareName(name.normalize()) === bare);
+  const bare = bareName(typed);
+  const alike = names.filter((name) => bareName(name) === bare);
   return alike.length === 1 ? alike[0] : undefined;
 }
 

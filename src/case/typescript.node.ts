@@ -7,7 +7,7 @@ import { InputError } from '../errors.ts';
 import { decodeText } from '../text/decode.ts';
 import type { Source } from './build.ts';
 import { CaseError } from './case-error.ts';
-import { CaseDocument, isSection, type Offsets, type Path } from './document.ts';
+import { CaseDocument, errorAtOffset, isSection, type Offsets, type Path } from './document.ts';
 import { INPUTS } from './files.ts';
 
 const IMPORT =
@@ -49,12 +49,14 @@ function locate(text: string, path: Path): Offsets | undefined {
   return offsets;
 }
 
-function loadFailure(error: unknown, file: string, absolute: string): CaseError {
+function loadFailure(error: unknown, file: string, text: string): CaseError {
   const { message, stack = '' } = error instanceof Error ? error : new Error(String(error));
-  const [, line, column] = /^:(\d+):(\d+)/.exec(`${message}${stack}`.split(absolute)[1] ?? '') ?? [];
-  const cause = message.split('\n')[0].trim();
-  const place = line ? { file, line: Number(line), column: Math.max(1, Number(column)) } : { file };
-  return new CaseError(place, error instanceof InputError ? message : `The module cannot be loaded: ${cause}`);
+  const reason =
+    error instanceof InputError ? message : `The module cannot be loaded: ${message.split('\n')[0].trim()}`;
+  const missing = /^Cannot find module '(.*?)'/.exec(message)?.[1];
+  if (missing && text.includes(missing)) return errorAtOffset(file, text, text.indexOf(missing), reason);
+  const [, line, column] = /^:(\d+):(\d+)/.exec(`${message}${stack}`.split(resolve(file))[1] ?? '') ?? [];
+  return new CaseError(line ? { file, line: Number(line), column: Math.max(1, Number(column)) } : { file }, reason);
 }
 
 /** Runs a TypeScript or JavaScript module whose default export is a case, or a function that returns one. */
@@ -73,7 +75,7 @@ export async function importCase(file: string): Promise<{ document: CaseDocument
     const exported = isSection(module) && Object.hasOwn(module, 'default') ? module.default : undefined;
     data = await (typeof exported === 'function' ? exported() : exported);
   } catch (error) {
-    throw loadFailure(error, file, absolute);
+    throw loadFailure(error, file, text);
   }
   if (!isSection(data))
     throw new CaseError({ file }, 'The module exports no case. Add "export default defineCase({ ... })".');

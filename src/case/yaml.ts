@@ -13,6 +13,7 @@ const TOO_DEEP = `Lists and sections are nested more than ${LIMITS.nesting} deep
 
 /** What a line that YAML cannot read most often means. */
 const LINE_FAULTS: readonly [RegExp, string][] = [
+  [/^\s*```/, 'This is a Markdown fence, not part of the case. Remove it, and the one at the end.'],
   [/^ *\t/, 'YAML cannot be indented with tabs. Use spaces.'],
   [/\?.*:/, CONDITIONAL],
   [/(^|\s)(\/\/|\/\*)/, 'Comments start with "#" in YAML, and JSON has none.'],

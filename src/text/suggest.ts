@@ -15,7 +15,10 @@ const LONGEST_WORD = 100;
 
 /** A name without its letter case and separators: `Max_Level` and `maxLevel` have the same. */
 export function bareName(name: string): string {
-  return name.toLowerCase().replace(/[\s_\-\u2010-\u2015\u2212]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_\-\u2010-\u2015\u2212]/g, '');
 }
 
 /** ` Did you mean "x"?` for the known word nearest to `word`, or nothing if none is near. */

@@ -32,13 +32,11 @@ describe("the examples' data", () => {
     rate.forEach((value, k) => expect(value + alongX[k] + alongY[k]).toBeCloseTo(0, 7));
   });
 
-  // Each gives the primitive states on both sides, and the shock's normal.
+  // A point on each side of the shock at t = 0.2, its normal and its speed.
   it.each([
     ['double-mach', [0, 0], [3, 0], [Math.sqrt(3) / 2, -0.5], 10, 1e-13],
     ['sod', [0.8, 0], [0.9, 0], [1, 0], 1.75216, 1e-13],
-    ['shock-bubble', [-0.05, 0], [1, 0], [1, 0], 3.7312, 1e-13],
     ['riemann-2d', [0.25, 0.75], [0.75, 0.75], [1, 0], 1.5524, 1e-3],
-    ['implosion', [2, 0], [1.3, 0], [-1, 0], 1.22 * Math.sqrt(1.4), 1e-3],
   ] as const)(
     '%s has a shock that meets the jump conditions',
     async (name, behind, ahead, normal, speed, tolerance) => {

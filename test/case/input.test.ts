@@ -19,6 +19,8 @@ describe('a case as people type it', () => {
     ['type: euler, gamma: 1.4', 'Type: EULER, Gamma: 7/5'],
     ['{ type: euler, gamma: 1.4 }', 'euler'],
     ['maxLevel', 'max_level'],
+    ['outflow', 'ｏｕｔｆｌｏｗ'],
+    ['mesh:', 'title:\nmesh:'],
     ['rho: if(r', 'RHO: IF(R'],
     ['left: wall', 'Left: { TYPE: Wall }'],
     ['left: wall', 'left: [wall]'],

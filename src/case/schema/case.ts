@@ -23,6 +23,10 @@ export const definitions = named(
   '{ r: sqrt(x^2 + y^2) }',
 );
 
+const prose = leaf<string, string | undefined>({ type: 'string' }, (value, context) =>
+  value === null ? undefined : (formulaText(value) ?? refuseKind(context, 'text')) || undefined,
+);
+
 const position = oneOrMore(anyNumber, 'a point, [x, y]', 1, 2);
 
 const output = section({
@@ -49,8 +53,8 @@ const output = section({
 export const caseObject = z.strictObject({
   $schema: text('the path of the JSON Schema').optional(),
   version: version.optional(),
-  title: text('a line of text').optional(),
-  description: text('text').optional(),
+  title: prose.optional(),
+  description: prose.optional(),
   define: definitions.optional().describe('Named numbers and formulas, each usable in those after it.'),
   equations: equations.nonoptional(),
   mesh,
