@@ -1,10 +1,13 @@
+import { InputError } from '../errors.ts';
 import { formula, type Formula } from '../kernel/formula.ts';
 import type { MeshData } from '../mesh/mesh-data.ts';
 import { createEquations, type SystemSpec } from '../physics/catalog.ts';
 import type { Equations } from '../physics/equations.ts';
 import type { Problem } from '../solver/problem.ts';
 import { spelling, type CaseDocument } from './document.ts';
+import { FormulaError } from './formula/tokens.ts';
 import { properEntries } from './names.ts';
+import { riemannSolution, type RiemannProblem } from './riemann.ts';
 import type { ParsedCase } from './schema/case.ts';
 import type { EquationsSection } from './schema/physics.ts';
 
@@ -60,6 +63,24 @@ function buildSources(
   throw document.error(path, `This list has ${given.length} formulas. Give one for each of ${conserved.join(', ')}.`);
 }
 
+function isRiemann(state: { riemann?: unknown }): state is { riemann: RiemannProblem } {
+  return typeof state.riemann === 'object';
+}
+
+function buildRiemann(document: CaseDocument, section: EquationsSection, problem: RiemannProblem): Formula[] {
+  const path = ['exact', 'riemann'];
+  if (section.type !== 'euler' || section.gravity || section.sources) {
+    throw document.error(path, 'This solution is for euler without gravity or sources. Give formulas instead.', 'key');
+  }
+  try {
+    return riemannSolution(problem, section.gamma);
+  } catch (error) {
+    if (error instanceof InputError) throw document.error(path, error.message, 'key');
+    if (!(error instanceof FormulaError)) throw error;
+    throw document.error(path, 'The solution overflows. Restate the case in other units.', 'key');
+  }
+}
+
 function buildState(
   document: CaseDocument,
   parsed: ParsedCase,
@@ -67,10 +88,12 @@ function buildState(
   equations: Equations,
   mesh: MeshData,
 ): Formula[] | undefined {
-  if (!parsed[key]) return undefined;
+  const given = parsed[key];
+  if (!given) return undefined;
+  if (isRiemann(given)) return buildRiemann(document, parsed.equations, given.riemann);
   const { primitives } = equations;
   const values = withImpliedVelocity(
-    properEntries(document, [key], parsed[key], primitives, 'primitive variable'),
+    properEntries(document, [key], given, primitives, 'primitive variable'),
     equations,
     mesh,
   );

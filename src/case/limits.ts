@@ -3,8 +3,9 @@ export const LIMITS = {
   caseCharacters: 1_000_000,
   /** Lists and sections inside one another. */
   nesting: 50,
-  /** Values in a case once its YAML aliases are written out. */
-  values: 500_000,
+  /** Characters once YAML aliases are written out. */
+  expandedCharacters: 3_000_000,
+  keysInSection: 2000,
   aliases: 1000,
   formulaCharacters: 100_000,
   /** Brackets, calls and signs inside one another. */

@@ -72,6 +72,8 @@ function checkKeys(map: YAMLMap, lines: LineCounter, refuse: Refuse): void {
     if (seen.has(key)) {
       refuse(offset, `"${key}" is given twice, here and in line ${lines.linePos(seen.get(key)!).line}. Keep one.`);
     }
+    if (seen.size === LIMITS.keysInSection)
+      refuse(offset, `A section may have ${LIMITS.keysInSection} keys. Use fewer.`);
     seen.set(key, offset);
     // A boundary called 007 or 1.10 keeps its spelling.
     if (key !== '<<') pair.key.value = key;
@@ -80,13 +82,12 @@ function checkKeys(map: YAMLMap, lines: LineCounter, refuse: Refuse): void {
 
 /** Aliases may make data far larger than its text, or endless. */
 function checkExpansion(data: unknown, refuse: Refuse): void {
-  let count = 0;
+  let characters = 0;
   const walk = (value: unknown, depth: number): void => {
-    if (++count > LIMITS.values || depth > LIMITS.nesting) {
-      refuse(
-        0,
-        `With its aliases written out the case has over ${LIMITS.values} values or ${LIMITS.nesting} levels. Use fewer aliases.`,
-      );
+    characters += 2 + (typeof value === 'string' ? value.length : 0);
+    if (characters > LIMITS.expandedCharacters || depth > LIMITS.nesting) {
+      const size = `${LIMITS.expandedCharacters} characters or ${LIMITS.nesting} levels`;
+      refuse(0, `With its aliases written out the case has over ${size}. Use fewer aliases.`);
     }
     if (typeof value === 'object' && value !== null) for (const item of Object.values(value)) walk(item, depth + 1);
   };

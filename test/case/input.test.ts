@@ -132,6 +132,8 @@ describe('past the limits', () => {
     ['an alias inside itself', 'a: &a [*a]', /alias/],
     ['a merge inside itself', 'a: &a { <<: *a }', /alias/],
     ['many aliases', `a: &a 1\nb: [${'*a, '.repeat(2000)}]`, /1000 aliases/],
+    ['aliases of a long formula', `a: &a ${'1+'.repeat(20_000)}1\nb: [${'*a, '.repeat(100)}]`, /aliases/],
+    ['many keys', Array.from({ length: 3000 }, (_, k) => `a${k}: 1\n`).join(''), /2000 keys/],
     ['deep lists', `a: ${'['.repeat(10_000)}${']'.repeat(10_000)}`, /nested/],
     ['a huge file', `${CASE}#${' '.repeat(2_000_000)}`, /characters/],
   ])('%s are refused', async (_, text, reason) => expect((await faultOf(parse(text))).reason).toMatch(reason));

@@ -73,7 +73,7 @@ export class Scope {
 
   /** The name as typed if there is one, or else the only one that differs from it in letter case. */
   private spelling(typed: string, variables: readonly string[], refuse: (reason: string) => never): string {
-    if (variables.includes(typed) || this.definitions.has(typed)) return typed;
+    if (variables.includes(typed) || this.definitions.has(typed) || CONSTANTS.has(typed)) return typed;
     const own = [...variables, ...this.announced, ...this.definitions.keys(), ...this.parameters.keys()];
     const known = [...new Set([...own, ...PLACE_AND_TIME, ...CONSTANTS.keys()])];
     if (known.includes(typed)) return typed;

@@ -4,7 +4,7 @@ import { OUTPUT_FORMATS } from '../loaded.ts';
 import { lenient, named, oneOrMore, section } from './containers.ts';
 import { boundaryName, mesh } from './mesh.ts';
 import { adapt, scheme, time } from './numerics.ts';
-import { boundaries, equations, state } from './physics.ts';
+import { boundaries, equations, exact, state } from './physics.ts';
 import { anyNumber, choice, formulaText, leaf, number, positive, refuse, refuseKind, text } from './values.ts';
 
 export const CASE_VERSION = 1;
@@ -59,7 +59,7 @@ export const caseObject = z.strictObject({
   equations: equations.nonoptional(),
   mesh,
   initial: state.optional().describe('A formula per primitive variable. Default: exact, at t = 0.'),
-  exact: state.optional().describe('A formula per primitive variable, in x, y and t. Errors are reported against it.'),
+  exact: exact.optional().describe('A formula per primitive variable, in x, y and t. Errors are reported against it.'),
   boundaries: boundaries.optional().describe('A condition, or a list of them, per boundary name or "default".'),
   scheme: scheme.prefault({}),
   scaling: choice(['auto', 'none']).prefault('auto').describe('Whether epsilons and thresholds act on scaled data.'),

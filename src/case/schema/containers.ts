@@ -42,6 +42,11 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): Like<z.ZodOb
   return lenient(z.strictObject(shape));
 }
 
+/** A form of a union that is taken only if `applies`, and is never blamed otherwise. */
+export function onlyIf<Schema extends z.ZodType>(applies: (value: unknown) => boolean, schema: Schema): Like<Schema> {
+  return tidied((value, context) => (applies(value) ? value : refuseKind(context, '')), schema);
+}
+
 /** Sections told apart by their `type`. The type alone, as a word, is short for a section with nothing else. */
 export function tagged<Options extends readonly [z.ZodObject, ...z.ZodObject[]]>(
   options: Options,

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { BOUNDARY_TYPES } from '../../physics/boundaries.ts';
 import type { Equations } from '../../physics/equations.ts';
-import { lenient, list, named, oneOrMore, pair, section, tagged } from './containers.ts';
-import { choice, flag, formula, formulaOfPlace, instance, notNegative, number, positive } from './values.ts';
+import { valueAt } from '../document.ts';
+import { lenient, list, named, oneOrMore, onlyIf, pair, section, tagged } from './containers.ts';
+import { anyNumber, choice, flag, formula, formulaOfPlace, instance, notNegative, number, positive } from './values.ts';
 
 export const isEquations = (value: object): value is Equations => Array.isArray((value as Equations).primitives);
 
@@ -61,6 +62,13 @@ const ownWithForcing = instance<z.input<z.ZodObject<typeof forcing>> & { type: E
 export const equations = z.union([ownEquations.transform((type) => ({ type })), ownWithForcing, builtIn]);
 
 export const state = named(formula, '{ rho: 1, u: 0, v: 0, p: 1 }');
+
+const gas = section({ rho: positive, u: anyNumber, v: anyNumber.optional(), p: positive });
+const riemann = section({
+  riemann: section({ x: anyNumber, left: gas, right: gas }).describe('The solution for two states that meet at x.'),
+});
+
+export const exact = z.union([onlyIf((value) => valueAt(value, ['riemann']) !== undefined, riemann), state]);
 
 const boundaryType = choice(
   [...BOUNDARY_TYPES, 'exact'],
