@@ -1,9 +1,10 @@
+import { extent } from '../../src/output/picture/scale.ts';
 import { fieldsOf } from '../fields/catalog.ts';
 import { extentOf, type Point } from '../geometry/box-tree.ts';
 import { pointInside } from '../geometry/locate.ts';
 import { boundsOfPoints } from '../geometry/mirror.ts';
 import { centroidOf, cornersOf } from '../geometry/sheet.ts';
-import type { Orbit } from '../render/camera.ts';
+import { Camera, type Orbit } from '../render/camera.ts';
 import type { Stage } from '../render/stage.ts';
 import { hitUnder } from '../render/surface.ts';
 import type { Scene } from '../scene.ts';
@@ -102,6 +103,16 @@ export class Actions {
       return { view: trimmed([...centroidOf(sheet, cell), span] as const, span), orbit: undefined };
     });
   };
+
+  zoomToBoundary(group: number): void {
+    this.change(({ sheet: { mesh } }) => {
+      const [[x0, x1], [y0, y1]] = [0, 1].map((axis) =>
+        extent(Array.from(mesh.groups[group].edges, (p) => mesh.points[2 * p + axis])),
+      );
+      const [x, y, span] = Camera.fit(this.stage.camera.area, [x0, y0, x1, y1]);
+      return span > 0 ? { view: trimmed([x, y, 1.4 * span] as const, span), orbit: undefined } : {};
+    });
+  }
 
   readonly goToWorstCell = (): void => {
     const { scene } = this.session;

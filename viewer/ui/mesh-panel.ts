@@ -18,7 +18,8 @@ export function meshPanel(actions: Actions): Part<Scene> {
     const { dimension, groups } = sheet.mesh;
     fill(types, facts([...typeCounts(sheet)].map(([name, count]) => [name, counted(count, 'cell')])));
     const entries = groups.map(({ name, edges }, k) => {
-      const label = h('span', { title: name }, swatch(seriesColor(k)), name);
+      const onclick = (): void => actions.zoomToBoundary(k);
+      const label = h('button', { type: 'button', title: `Zoom to ${name}`, onclick }, swatch(seriesColor(k)), name);
       return [label, counted(edges.length / 2, dimension === 1 ? 'end' : 'edge')] as const;
     });
     fill(legend, facts(entries));
@@ -42,6 +43,7 @@ export function resultPanel(): Part<Partial<Summary> | undefined> {
     const entries: [string, number | undefined, string?][] = [
       ['Steps', summary?.steps],
       ['Time in the solver', (summary?.seconds?.solve ?? NaN) + (summary?.seconds?.adapt ?? 0), ' s'],
+      ['Threads', summary?.threads],
       ['Troubled cells', 100 * (summary?.troubled ?? NaN), ' %'],
       ['Residual', summary?.residual],
     ];

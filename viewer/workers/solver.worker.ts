@@ -121,12 +121,12 @@ const tasks = {
   async start(source: CaseText): Promise<Setup> {
     const loaded = await load(source);
     const warnings = [...loaded.warnings];
-    const cores = navigator.hardwareConcurrency;
+    const { cores } = browserPlatform;
     const solver = await Solver.create(loaded.problem, {
       backend: 'wasm',
-      // Threads share memory, which browsers allow only to isolated pages. One core of many is left to the page.
-      ...(crossOriginIsolated && { platform: browserPlatform }),
-      threads: crossOriginIsolated ? Math.min(MOST_THREADS, cores > 2 ? cores - 1 : cores) : 1,
+      platform: browserPlatform,
+      // One core of many is left to the page.
+      threads: Math.min(MOST_THREADS, cores > 2 ? cores - 1 : cores),
       notice: (line) => warnings.push(line),
     });
     run = new Run(loaded, solver);
