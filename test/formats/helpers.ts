@@ -61,9 +61,9 @@ export function fluentSample(precision: 0 | 2 | 3 = 0, littleEndian = true): Buf
     const data = Buffer.from(new Type(rows.flat()).buffer);
     if (!littleEndian) data[Type === Float64Array ? 'swap64' : 'swap32']();
     return Buffer.concat([
-      Buffer.from(`(${index} (${header})${precision === 2 ? '(\n' : '\n('}`),
+      Buffer.from(`(${index} (${header})\n(`),
       data,
-      Buffer.from(`)\nEnd of Binary Section   ${index})\n`),
+      Buffer.from(`${kind === 10 ? '\n' : ''})\nEnd of Binary Section   ${index})\n`),
     ]);
   };
   // prettier-ignore

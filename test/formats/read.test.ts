@@ -68,6 +68,12 @@ describe('unusual meshes', () => {
 
   test.each([
     ['a pixel', grid(square, 'CELLS 1 5 4 0 1 2 3', 'CELL_TYPES 1 8'), 0, 1],
+    [
+      'odd data',
+      grid(square, 'CELLS 1 5 4 0 1 3 2', 'CELL_TYPES 1 9 CELL_DATA 1 SCALARS p(Pa) float\n-nan(ind)'),
+      0,
+      1,
+    ],
     ['a triangle strip', grid(square, 'CELLS 1 5 4 0 1 2 3', 'CELL_TYPES 1 6'), 2, 0],
     ['collapsed quadrilaterals', grid(square, 'CELLS 2 10 4 0 1 2 2 4 1 3 2 1', 'CELL_TYPES 2 9 9'), 2, 0],
     ['the plane y = 7', grid('0 7 0, 1 7 0, 0 7 1, 1 7 1', 'CELLS 1 5 4 0 1 3 2', 'CELL_TYPES 1 9'), 0, 1],

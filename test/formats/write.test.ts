@@ -62,6 +62,30 @@ test.each(['gmsh', 'vtu'] as const)('%s keeps a periodic line', (format) => {
   expect(infoOf(writeMesh(line, format))).toEqual(meshInfo(line));
 });
 
+test('Gmsh files give the motion and the node pairs of a periodic sector', () => {
+  const [cos, sin] = [Math.cos(0.7), Math.sin(0.7)];
+  // prettier-ignore
+  const sector = meshOf([[1, 0], [2, 0], [2 * cos, 2 * sin], [cos, sin]], [[0, 1, 2, 3]], { a: [0, 1], b: [2, 3] });
+  const text = Buffer.from(writeMesh({ ...sector, origin: [5, 0], periodic: [['a', 'b']] }, 'gmsh')).toString();
+  const [link, matrix, ...pairs] = text
+    .split(/\$(?:End)?Periodic/)[1]
+    .trim()
+    .split('\n')
+    .slice(1);
+  expect(link).toBe('1 2 1');
+  const expected = [16, cos, -sin, 0, 5 - 5 * cos, sin, cos, 0, -5 * sin, 0, 0, 1, 0, 0, 0, 0, 1];
+  expect(matrix.split(' ').map(Number)).toEqual(expected.map((value) => expect.closeTo(value, 12)));
+  expect(pairs).toEqual(['2', '3 2', '4 1']);
+});
+
+test('periodic sides that do not match are kept, with a warning', () => {
+  const box: MeshData = { ...boxMesh({ x: [0, 1], y: [0, 1], cells: [2, 3] }), periodic: [['left', 'top']] };
+  expect(infoOf(writeMesh(box, 'gmsh'))).toMatchObject({
+    periodic: box.periodic,
+    warnings: [expect.stringMatching('do not match')],
+  });
+});
+
 test('only VTU keeps polygons and registered types', () => {
   expect(read(writeMesh(typed, 'vtu'))).toEqual(typed);
   expect(readVtu(writeVtu(typed), 'frame').mesh.types).toEqual(typed.types);

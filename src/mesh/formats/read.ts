@@ -30,7 +30,7 @@ const NEAR_MISSES: [RegExp, string][] = [
 export function readMesh(bytes: Uint8Array, name: string): MeshData {
   const scanner = new Scanner(unwrap(bytes, name), name);
   scanner.peek();
-  const head = scanner.text(scanner.position, scanner.bytes.length);
+  const head = scanner.text(scanner.position, scanner.bytes.length).replaceAll('\u00a0', ' ');
   const read = READERS.find(([start]) => start.test(head))?.[1];
   if (read) return read(scanner);
   const advice = NEAR_MISSES.find(([start]) => start.test(head))?.[1];

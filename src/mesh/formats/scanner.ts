@@ -17,6 +17,8 @@ export class Scanner {
   littleEndian = true;
   /** A byte that starts a comment, which runs to the end of its line. */
   commentMark = -1;
+  /** Whether a parenthesis ends a word, as in Lisp. */
+  hasLists = false;
   private readonly view: DataView;
   private sawBinary = false;
 
@@ -88,7 +90,7 @@ export class Scanner {
     return this.text(start, this.position).trim();
   }
 
-  /** The text up to the next blank or parenthesis. */
+  /** The text up to the next blank. */
   word(): string {
     this.peek();
     const start = this.position;
@@ -215,7 +217,7 @@ export class Scanner {
     const start = this.position;
     const word = this.word().toLowerCase().replaceAll(/[−–]/g, '-');
     if (NUMBER.test(word.replace('d', 'e'))) return Number(word.replace('d', 'e'));
-    if (/^[+-]?nan$/.test(word)) return NaN;
+    if (/^[+-]?nan(\(\w*\))?$/.test(word)) return NaN;
     if (/^[+-]?inf(inity)?$/.test(word)) return word[0] === '-' ? -Infinity : Infinity;
     this.position = start;
     throw this.unexpected(what);
@@ -233,7 +235,8 @@ export class Scanner {
   private endsWord(at: number): boolean {
     if (at >= this.bytes.length) return true;
     const byte = this.bytes[at];
-    if (byte <= SPACE || byte === OPEN || byte === CLOSE || byte === this.commentMark) return true;
+    if (byte <= SPACE || byte === this.commentMark) return true;
+    if (byte === OPEN || byte === CLOSE) return this.hasLists;
     return byte >= 0xa0 && this.isNoBreakSpace(at);
   }
 

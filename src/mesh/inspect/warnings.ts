@@ -1,11 +1,15 @@
 import type { MeshData } from '../mesh-data.ts';
 import { unnamedSlots, type Edges } from './edges.ts';
 import { describePoint } from './geometry.ts';
+import { findPartners } from './partners.ts';
 import type { Sides } from './sides.ts';
 
 /** What is valid but probably not meant, a sentence each. */
 export function findWarnings(mesh: MeshData, edges: Edges, sides: Sides): string[] {
-  return [...separateParts(mesh, edges), ...seams(mesh, edges, sides), ...strayEdges(mesh, sides)];
+  const mismatches = (mesh.periodic ?? [])
+    .map((pair) => findPartners(mesh, edges, sides, pair))
+    .filter((result) => typeof result === 'string');
+  return [...separateParts(mesh, edges), ...seams(mesh, edges, sides), ...strayEdges(mesh, sides), ...mismatches];
 }
 
 function separateParts(mesh: MeshData, { twin, corners }: Edges): string[] {

@@ -5,12 +5,12 @@ import type { Scanner } from '../scanner.ts';
 import { addCellsOfFaces } from './cells.ts';
 
 const SECTION = { dimension: 2, machine: 4, nodes: 10, faces: 13, periodic: 18, zone: 39, meshZone: 45 };
-const END_OF_BINARY = 'End of Binary Section';
 const FACES = { interior: 2, parents: 31, intersections: 1000 };
 const [OPEN, CLOSE, QUOTE, BACKSLASH] = Array.from('()"\\', (character) => character.charCodeAt(0));
 
 /** Reads a Fluent mesh or case file. A section's number plus 2000 or 3000 marks single or double precision binary data. */
 export function readFluent(scanner: Scanner): MeshData {
+  scanner.hasLists = true;
   return new FluentFile(scanner).read();
 }
 
@@ -75,7 +75,7 @@ class FluentFile {
       if (name) this.zoneNames.push([id, name]);
       depth++;
     } else if (precision && scanner.peek() === OPEN) scanner.skipPast(')');
-    if (precision && scanner.peek() === OPEN) scanner.skipPast(END_OF_BINARY);
+    if (precision && scanner.peek() === OPEN) scanner.skipPast('End of Binary Section');
     this.close(depth, index <= 1);
   }
 
@@ -104,23 +104,11 @@ class FluentFile {
     return values;
   }
 
-  /** Steps into a section's data, if it has any. Binary data comes in fours of bytes, perhaps after a line end. */
-  private openData(precision: number): boolean {
-    const { scanner } = this;
-    if (!scanner.accept('(')) return false;
-    if (!precision) return true;
-    const start = scanner.position;
-    scanner.skipPast(END_OF_BINARY);
-    const length = Math.max(scanner.bytes.lastIndexOf(CLOSE, scanner.position - 1) - start, 0);
-    scanner.position = start + (length % 4);
-    return true;
-  }
-
   private readNodes(precision: number): void {
     const { scanner } = this;
     const [zone, first, last, , columns = this.dimension] = this.header(3);
     const count = scanner.count('nodes', last - first + 1);
-    if (zone === 0 || !this.openData(precision)) return;
+    if (zone === 0 || !scanner.accept('(')) return;
     if (columns !== 2 && columns !== 3)
       throw scanner.error(`nodes must have 2 coordinates, but these have ${columns}.`);
     const read = precision === 3 ? scanner.float64 : precision === 2 ? scanner.float32 : scanner.number;
@@ -136,7 +124,7 @@ class FluentFile {
     const [zone, first, last, condition, shape = 0] = this.header(3);
     const count = scanner.count('faces', last - first + 1);
     if (zone === 0) this.facesDeclared = count;
-    if (zone === 0 || !this.openData(precision)) return;
+    if (zone === 0 || !scanner.accept('(')) return;
     if (condition > FACES.intersections) {
       throw scanner.error('the mesh has a non-conformal interface. Mesh both sides with the same nodes.');
     }

@@ -1,5 +1,8 @@
 import { cellTypes } from '../../cells/registry.ts';
+import { findEdges } from '../../inspect/edges.ts';
 import { boundsOf, positionOf } from '../../inspect/geometry.ts';
+import { findPartners } from '../../inspect/partners.ts';
+import { Sides } from '../../inspect/sides.ts';
 import { typeNameOf } from '../../inspect/types.ts';
 import type { MeshData } from '../../mesh-data.ts';
 import { cannotStore, cornerList, TextWriter } from '../text-writer.ts';
@@ -71,10 +74,22 @@ function writeElements(out: TextWriter, mesh: MeshData): void {
 function writePeriodic(out: TextWriter, mesh: MeshData): void {
   const { dimension, groups, periodic = [] } = mesh;
   if (periodic.length === 0) return;
+  const edges = findEdges(mesh);
+  const sides = new Sides({ ...mesh, corners: edges.corners });
   out.line('$Periodic', `${periodic.length}`);
   for (const pair of periodic) {
     const [source, copy] = pair.map((partner) => groups.findIndex(({ name }) => name === partner));
-    out.line(`${dimension - 1} ${copy + 1} ${source + 1}`, '0', '0');
+    out.line(`${dimension - 1} ${copy + 1} ${source + 1}`);
+    const partners = findPartners(mesh, edges, sides, pair);
+    if (typeof partners === 'string') {
+      // Sides that do not match keep their link, without a motion or pairs of nodes.
+      out.line('0', '0');
+      continue;
+    }
+    const { xAxis, yAxis, offset } = partners.motion;
+    const rows = [0, 1].map((axis) => `${xAxis[axis]} ${yAxis[axis]} 0 ${offset[axis]}`);
+    out.line(`16 ${rows.join(' ')} 0 0 1 0 0 0 0 1`, `${partners.sources.size}`);
+    for (const [point, original] of partners.sources) out.line(`${point + 1} ${original + 1}`);
   }
   out.line('$EndPeriodic');
 }
