@@ -1,7 +1,7 @@
 import type { Files } from './sources/files.ts';
 import { openAddress, openFiles } from './sources/open.ts';
 import type { Source } from './sources/source.ts';
-import { parseState, printState, Store } from './state.ts';
+import { parseState, printState, Store, type ViewState } from './state.ts';
 import { h } from './ui/dom.ts';
 import { acceptDrops, chooseFiles } from './ui/drop.ts';
 import { topBar } from './ui/top-bar.ts';
@@ -19,11 +19,12 @@ function display(element: HTMLElement): void {
   page = element;
 }
 
-function keepInAddress(store: Store, signal: AbortSignal): void {
+function keepInAddress(store: Store, signal: AbortSignal, worthKeeping?: (state: ViewState) => boolean): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const write = (): void => {
     timer = undefined;
-    if (!signal.aborted) history.replaceState(null, '', `#${printState(store.state)}`);
+    const kept = (worthKeeping?.(store.state) ?? true) ? store.state : {};
+    if (!signal.aborted) history.replaceState(null, '', `#${printState(kept)}`);
   };
   store.subscribe(() => (timer ??= setTimeout(write, ADDRESS_MILLISECONDS)));
 }
@@ -68,10 +69,11 @@ async function followAddress(): Promise<void> {
   keepInAddress(store, await open(store, () => openAddress(store.state)));
 }
 
-/** An address cannot name a file on the user's disk, so the view of one is not kept there. */
-function openDropped(files: Promise<Files>): void {
+/** An address cannot name a file on the user's disk. It keeps the view only with the text of an edited case. */
+async function openDropped(files: Promise<Files>): Promise<void> {
   history.pushState(null, '', '#');
-  void open(new Store({}), async () => openFiles(await files));
+  const store = new Store({});
+  keepInAddress(store, await open(store, async () => openFiles(await files)), ({ text }) => text !== undefined);
 }
 
 document.body.append(bar.element, page);

@@ -1,5 +1,8 @@
-import type { Field } from '../fields/catalog.ts';
+import type { Interval } from '../../src/output/picture/scale.ts';
+import { fieldsOf, type Field } from '../fields/catalog.ts';
+import type { Coloring } from '../fields/coloring.ts';
 import { valuesAt, type Sample } from '../fields/profile.ts';
+import type { Sheet } from '../geometry/sheet.ts';
 import { seriesColor } from '../render/pen.ts';
 import type { History } from '../sources/source.ts';
 import type { Column } from '../ui/save.ts';
@@ -18,28 +21,32 @@ export interface Chart {
   series: readonly Series[];
   log?: boolean;
   fromZero?: boolean;
+  /** Of the upright axis. Absent: that of the values. */
+  range?: Interval;
   /** What its CSV file holds. */
   columns(): readonly Column[];
 }
 
 /** The field along a line, and its exact solution if there is one. In 1D the line is the x axis. */
 export function lineChart(
+  sheet: Sheet,
   field: Field,
-  others: readonly Field[],
   samples: readonly Sample[],
-  log: boolean,
-  axis: 'x' | 'distance',
+  coloring: Coloring,
+  fixed: boolean,
 ): Chart {
+  const axis = sheet.mesh.dimension === 1 ? 'x' : 'distance';
   const place = (name: 'distance' | 'x' | 'y'): Column => [name, samples.map((sample) => sample[name])];
   const series: Series[] = [
     { label: field.label, values: valuesAt(field, samples), color: seriesColor(0), dots: true },
   ];
   if (field.exact) series.unshift({ label: 'Exact', values: valuesAt(field.exact, samples) });
-  const saved = others.filter((other) => other.group !== 'Mesh' || other === field);
+  const saved = fieldsOf(sheet).filter((other) => other.group !== 'Mesh' || other === field);
   return {
     x: place(axis),
     series,
-    log,
+    log: coloring.log,
+    range: fixed || coloring.log ? coloring.range : undefined,
     columns: () => [
       ...(axis === 'x' ? [place('x')] : [place('distance'), place('x'), place('y')]),
       ...saved.map((other): Column => [other.name, valuesAt(other, samples)]),

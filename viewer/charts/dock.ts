@@ -1,6 +1,3 @@
-import { fieldsOf, type Field } from '../fields/catalog.ts';
-import type { Sample } from '../fields/profile.ts';
-import type { Sheet } from '../geometry/sheet.ts';
 import { memo } from '../memo.ts';
 import type { Scene } from '../scene.ts';
 import type { Session } from '../session.ts';
@@ -72,9 +69,7 @@ export function chartDock(
     fill(tabs, ...choices);
   });
   const ofHistory = memo(historyChart);
-  const ofLine = memo((sheet: Sheet, field: Field, samples: readonly Sample[], log: boolean) =>
-    lineChart(field, fieldsOf(sheet), samples, log, sheet.mesh.dimension === 1 ? 'x' : 'distance'),
-  );
+  const ofLine = memo(lineChart);
 
   return {
     element,
@@ -83,10 +78,11 @@ export function chartDock(
       const views = historyViews(history);
       const flat = sheet.mesh.dimension === 1;
       const name = state.chart ?? (line ? LINE.name : (views[0]?.name ?? 'none'));
+      const fixed = state.min !== undefined || state.max !== undefined;
       const view = views.find((known) => known.name === name);
       if (view) shown = { name, chart: ofHistory(history!, view) };
       else if (name !== LINE.name) shown = { name: 'none' };
-      else shown = { name, chart: samples.length > 0 ? ofLine(sheet, field, samples, coloring.log) : undefined };
+      else shown = { name, chart: samples.length > 0 ? ofLine(sheet, field, samples, coloring, fixed) : undefined };
 
       listTabs(views.map((known) => known.name).join(), shown.name);
       element.classList.toggle('tall', flat && shown.name !== 'none');

@@ -33,7 +33,8 @@ function axis(log: boolean, pixelsPerTick: number, vertical: boolean): uPlot.Axi
   };
 }
 
-function paddedRange({ log, fromZero }: Chart, least: number | null, most: number | null): uPlot.Range.MinMax {
+function paddedRange({ log, fromZero, range }: Chart, ...ends: (number | null)[]): uPlot.Range.MinMax {
+  const [least, most] = range ?? ends;
   if (least === null || most === null) return log ? [0.1, 1] : [0, 1];
   if (log) return [least / 1.5, most * 1.5];
   const [low, high]: Interval = fromZero ? [0, most || 1] : widen([least, most]);
@@ -50,6 +51,8 @@ export class Plot {
   private chart?: Chart;
   private looks = '';
   private marker?: number;
+  /** A zoom lasts from one frame to the next. */
+  private zoomed = false;
 
   constructor() {
     this.resizing.observe(this.element);
@@ -72,9 +75,13 @@ export class Plot {
       this.looks = looks;
       this.plot?.destroy();
       this.plot = new uPlot(this.options(chart), data(), this.element);
+      this.zoomed = false;
       this.plot.over.addEventListener('click', ({ offsetX }) => this.onClick(this.plot!.posToVal(offsetX, 'x')));
-    } else if (renewed) this.plot!.setData(data());
-    else if (moved) this.plot!.redraw(false);
+      this.plot.over.addEventListener('dblclick', () => (this.zoomed = false));
+    } else if (renewed) {
+      this.plot!.setData(data(), !this.zoomed);
+      if (this.zoomed) this.plot!.redraw();
+    } else if (moved) this.plot!.redraw(false);
   }
 
   /** The chart with its legend. */
@@ -122,7 +129,7 @@ export class Plot {
       cursor: { y: false },
       scales: {
         x: { time: false, range: (_, low, high) => (low < high ? [low, high] : [low ?? 0, (low ?? 0) + 1]) },
-        y: { distr: chart.log ? 3 : 1, range: (_, low, high) => paddedRange(chart, low, high) },
+        y: { distr: chart.log ? 3 : 1, range: (_, low, high) => paddedRange(this.chart!, low, high) },
       },
       axes: [axis(false, 110, false), axis(Boolean(chart.log), 30, true)],
       series: [
@@ -136,7 +143,7 @@ export class Plot {
           points: dots ? { size: 4, space: 3, fill: color } : { show: false },
         })),
       ],
-      hooks: { draw: [drawMarker] },
+      hooks: { draw: [drawMarker], setSelect: [({ select }) => void (this.zoomed ||= select.width > 0)] },
     };
   }
 }

@@ -66,7 +66,8 @@ export function velocityOf({ fields: { u, v } }: Sheet): [Float64Array, Float64A
 function variables(sheet: Sheet): Field[] {
   const isVariable = (name: string): boolean =>
     !DERIVED.includes(name) && !COUNTED.has(name) && !name.startsWith('exact_');
-  const components = velocityOf(sheet) ? ['u', 'v'] : [];
+  // On its own, u is the unknown of a scalar equation.
+  const components = ['v', 'p', 'h'].some((name) => name in sheet.fields) ? ['u', 'v'] : [];
   return Object.keys(sheet.fields)
     .filter((name) => name !== '' && isVariable(name))
     .map((name) => {

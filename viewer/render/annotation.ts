@@ -65,10 +65,12 @@ function drawCategories(pen: Pen, { field }: Scene, [left, top]: Point, width: n
 export function drawHeading(pen: Pen, scene: Scene, width: number): void {
   const { field, coloring } = scene;
   const stacked = width < STACKED_BELOW;
-  const title = coloring.log && field.extent[0] < 0 ? `${field.label}, magnitude` : field.label;
+  const title = coloring.log && field.extent[0] < 0 ? `|${field.label}|` : field.label;
   const titleWidth = pen.text(title, [MARGIN, 22], { size: 15, weight: 600, color: pen.theme.text });
   pen.text(caption(scene), stacked ? [MARGIN + titleWidth + 12, 23] : [MARGIN, 42], { size: 12 });
-  const barWidth = stacked ? width - 4 * MARGIN : Math.min(BAR.width, width - 280);
+  const barWidth = stacked
+    ? width - 4 * MARGIN
+    : Math.max(120, Math.min(BAR.width, width - 110 - Math.max(170, titleWidth)));
   const corner: Point = stacked ? [2 * MARGIN, 42] : [width - 54 - barWidth, 17];
   if (field.categories) drawCategories(pen, scene, stacked ? [MARGIN, 42] : corner, barWidth, !stacked);
   else drawColorBar(pen, scene, corner, barWidth);

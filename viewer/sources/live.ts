@@ -40,6 +40,7 @@ export class LiveRun implements Source {
   onChange = (): void => {};
   private solver?: { worker: Remote<SolverTasks>; text: string; setup: Pick<Setup, 'scheme' | 'threads'> };
   private candidate?: Remote<SolverTasks>;
+  private starting = Promise.resolve(false);
   private advancing = false;
   private columns: [string, number[]][] = [];
   private readonly finder = new StencilFinder();
@@ -59,6 +60,7 @@ export class LiveRun implements Source {
   get status(): Status {
     if (this.preparing) return { label: 'preparing', tone: 'busy' };
     if (!this.solver) return { label: 'fault in the case', tone: 'bad', detail: 'Mend the case to see it here.' };
+    if (this.fault && !this.running) return { label: 'fault in the case', tone: 'bad' };
     if (this.summary) return statusOfSummary(this.summary);
     const { threads } = this.solver.setup;
     if (this.running) return { label: `running on ${threads} thread${threads > 1 ? 's' : ''}`, tone: 'busy' };
@@ -69,6 +71,7 @@ export class LiveRun implements Source {
   async edit(text: string): Promise<void> {
     if (text === this.text) return;
     this.text = text;
+    this.preparing = false;
     if (this.frames.length <= 1 && !this.running) return void (await this.reset());
     const warnings = await this.attempt((worker) => worker.call('check', { ...this.original, text }));
     this.candidate?.close();
@@ -77,24 +80,9 @@ export class LiveRun implements Source {
   }
 
   /** Goes back to the initial state of the present text. Says whether it could. */
-  async reset(): Promise<boolean> {
-    const { text } = this;
-    this.running = false;
-    const started = this.attempt((worker) => worker.call('start', { ...this.original, text }));
-    this.preparing = true;
-    this.onChange();
-    const setup = await started;
-    if (setup) {
-      this.solver?.worker.close();
-      this.solver = { worker: this.candidate!, text, setup: { scheme: setup.scheme, threads: setup.threads } };
-      this.candidate = undefined;
-      this.advancing = false;
-      this.frames = [];
-      this.columns = setup.columns.map((name) => [name, []]);
-      this.warnings = setup.warnings;
-      this.take(setup);
-    } else this.onChange();
-    return setup !== undefined;
+  reset(): Promise<boolean> {
+    if (!this.preparing) this.starting = this.start(this.text);
+    return this.starting;
   }
 
   async run(): Promise<void> {
@@ -125,10 +113,28 @@ export class LiveRun implements Source {
     for (const part of [this.solver?.worker, this.candidate, this.finder]) part?.close();
   }
 
+  private async start(text: string): Promise<boolean> {
+    this.running = false;
+    const started = this.attempt((worker) => worker.call('start', { ...this.original, text }));
+    this.preparing = true;
+    this.onChange();
+    const setup = await started;
+    if (setup) {
+      this.solver?.worker.close();
+      this.solver = { worker: this.candidate!, text, setup: { scheme: setup.scheme, threads: setup.threads } };
+      this.candidate = undefined;
+      this.advancing = false;
+      this.frames = [];
+      this.columns = setup.columns.map((name) => [name, []]);
+      this.warnings = setup.warnings;
+      this.take(setup);
+    } else this.onChange();
+    return setup !== undefined;
+  }
+
   /** Runs a task in a new worker, and gives up the one before it if that is still at work. */
   private async attempt<T>(task: (worker: Remote<SolverTasks>) => Promise<T>): Promise<T | undefined> {
     this.candidate?.close();
-    this.preparing = false;
     this.candidate = new Remote(
       new Worker(new URL('../workers/solver.worker.ts', import.meta.url), { type: 'module' }),
     );

@@ -46,6 +46,8 @@ export async function openAddress({ example, text }: ViewState): Promise<Source 
   if (path) return openPath(path, text);
   const target = await fetchTarget();
   const files = filesOf(target);
+  if (text !== undefined && target.kind !== 'case')
+    return new LiveRun('case', { name: 'case.yaml', text, files: EXAMPLE_FILES });
   switch (target.kind) {
     case 'run':
       return new RunFolder(target.name, async () => filesOf(await fetchTarget()), { follow: true });
