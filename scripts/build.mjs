@@ -33,8 +33,7 @@ function lastChange(path) {
 function build() {
   console.error('Building shockmesh.');
   rmSync('dist', { recursive: true, force: true });
-  npm('run --silent build:library');
-  npm('run --silent build:viewer');
+  for (const part of ['library', 'command', 'viewer']) npm(`run --silent build:${part}`);
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, '');
 }

@@ -11,7 +11,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PACKED =
-  /^(dist\/.*(?<!\.built|\.map)$|examples\/|docs\/[^/]+\.md$|(README\.md|LICENSE|package\.json|[\w.-]*schema\.json)$)/;
+  /^(dist\/.*(?<!\.built|\.map)$|examples\/|schema\/|docs\/[^/]+\.md$|(README\.md|LICENSE|package\.json)$)/;
 const VIEW_TIMEOUT_MS = 60_000;
 
 const PROGRAM = `import { createSimulation, defineCase, type Summary } from 'shockmesh';

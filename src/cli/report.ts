@@ -21,6 +21,10 @@ function quoted(path: string): string {
   return /^[\p{L}\p{N}_./:\\-]+$/u.test(path) ? path : `"${path}"`;
 }
 
+function counted(count: number, thing: string): string {
+  return `${count} ${thing}${count === 1 ? '' : 's'}`;
+}
+
 /** Aligns the first `labels` columns left and the rest right. */
 function table(rows: readonly string[][], labels: number): string[] {
   const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
@@ -40,7 +44,7 @@ function describe({ summary, folder }: RunResult): string[] {
     ...(errors ? NORMS.map((norm) => errors[name]?.[norm].toExponential(3) ?? '') : []),
   ]);
   return [
-    `${OPENINGS[status]} ${where} after ${steps} steps, in ${formatNumber(wall, 3)} s (${backend}, ${threads} thread${threads === 1 ? '' : 's'}).`,
+    `${OPENINGS[status]} ${where} after ${counted(steps, 'step')}, in ${formatNumber(wall, 3)} s (${backend}, ${counted(threads, 'thread')}).`,
     `${cells.final} cells (${Math.round(cells.mean)} on average), ${formatNumber(100 * troubled, 2)}% troubled.`,
     ...table([['', 'min', 'max', ...(errors ? ['L1 error', 'L2 error', 'max error'] : [])], ...variables], 1),
     ...Object.entries(forces ?? {}).map(

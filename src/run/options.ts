@@ -43,6 +43,6 @@ export interface RunOptions extends ControlOptions {
 }
 
 export interface ResumeOptions extends ControlOptions {
-  /** The case again. Needed only if it was given as an object that holds functions or a mesh. */
+  /** The case again. Needed only if the folder could not hold it, as with an object that has functions or a mesh in it. */
   case?: CaseSource;
 }

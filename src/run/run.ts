@@ -55,6 +55,8 @@ export async function runFrom(started: number, source: CaseSource, options: RunO
       folder.remove([...earlierOutputs(folder), ...plan.all].filter((name) => name !== RUN_FILES.record));
       storeCase(folder, loaded, plan.all);
     }
+    if (loaded.notStorable)
+      options.onNotice?.(`${loaded.notStorable} As it is, resuming needs the case again (--case).`);
     session = new Session({ folder, checkpoints, plan, solver, started });
     return await session.run(options);
   } finally {

@@ -31,7 +31,7 @@ function paintCells(canvas: Canvas, box: Box, raster: CellRaster, { values, scal
   const { cellAt, width, height } = raster;
   const colorOf = new Uint16Array(values.length);
   for (const cell of raster.visible)
-    colorOf[cell] = 4 * Math.min(Math.max(Math.floor(256 * scale.share(values[cell])), 0), 255);
+    colorOf[cell] = 4 * Math.min(Math.max(Math.floor(255.5 * scale.share(values[cell])), 0), 255);
   for (let row = 0; row < height; row++) {
     let at = 3 * ((box.top + row) * canvas.width + box.left);
     for (let pixel = row * width; pixel < (row + 1) * width; pixel++, at += 3) {
@@ -55,7 +55,7 @@ function paintEdges(canvas: Canvas, box: Box, cover: Float32Array): void {
 
 function drawColorBar(canvas: Canvas, bar: Box, style: FieldStyle): void {
   for (let row = 0; row < bar.height; row++) {
-    const color = 4 * Math.floor(256 * (1 - (row + 0.5) / bar.height));
+    const color = 4 * Math.round(255 * (1 - (row + 0.5) / bar.height));
     canvas.fill({ ...bar, top: bar.top + row, height: 1 }, [...style.colors.subarray(color, color + 3)]);
   }
   canvas.outline(bar, INK);

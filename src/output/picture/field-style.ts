@@ -52,14 +52,14 @@ export function sourceField(name: string): string {
 
 function tableOf(color: (share: number) => readonly number[]): Uint8Array {
   const table = new Uint8Array(256 * 4).fill(255);
-  for (let k = 0; k < 256; k++) table.set(color((k + 0.5) / 256), 4 * k);
+  for (let k = 0; k < 256; k++) table.set(color(k / 255), 4 * k);
   return table;
 }
 
 function wholeNumberStyle(top: number): Pick<FieldStyle, 'scale' | 'colors'> {
   const last = LEVEL_COLORS.length - 1;
   const colors = tableOf((share) => {
-    const place = Math.floor(share * (top + 1)) * Math.min(last / top, 1);
+    const place = Math.min(Math.floor(share * (top + 1)), top) * Math.min(last / top, 1);
     const [below, above] = [LEVEL_COLORS[Math.floor(place)], LEVEL_COLORS[Math.min(Math.ceil(place), last)]];
     return below.map((channel, k) => channel + (above[k] - channel) * (place % 1));
   });
@@ -79,7 +79,7 @@ function schlierenStyle(frame: Frame, cellAt: Int32Array): Omit<FieldStyle, 'val
   return {
     label: `gradient of ${fieldLabel(frame.primitives[0])}`,
     scale: linearScale([0, top]),
-    colors: tableOf((share) => Array<number>(3).fill(258 * Math.exp((-SCHLIEREN_CONTRAST / 2) * share))),
+    colors: tableOf((share) => Array<number>(3).fill(255 * Math.exp((-SCHLIEREN_CONTRAST / 2) * share))),
   };
 }
 

@@ -1,0 +1,15 @@
+// Bundles the command, which then starts much sooner than from its several hundred modules. The bundle lies as deep in
+// dist/ as every module does, so paths taken from `import.meta.url` hold. The library in dist/ stays as tsc wrote it.
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  // jiti loads its own files at run time.
+  ssr: { noExternal: true, external: ['jiti'] },
+  build: {
+    ssr: 'src/cli/main.ts',
+    outDir: 'dist/cli',
+    target: 'node20',
+    license: { fileName: 'licenses.md' },
+    rolldownOptions: { output: { chunkFileNames: '[name]-[hash].js' } },
+  },
+});
