@@ -16,10 +16,12 @@ function headingOf({ loaded }: OutputPlan, solver: Solver, subject: string): Hea
 /** Each picture with the pattern of its file name. */
 export function* paintFrame(plan: OutputPlan, frame: Frame): Iterable<[string, Uint8Array]> {
   const { title, name, problem, stop, output } = plan.loaded;
+  const { maxLevel = 0 } = problem.adapt;
+  const meshIsKnown = maxLevel === 0 && frame.step > 0 && !output.fields;
   const pictures = framePictures(frame, {
     title: title ?? name,
-    fields: plan.fields,
-    maxLevel: problem.adapt.maxLevel ?? 0,
+    fields: meshIsKnown ? plan.fields.filter((field) => field !== 'level') : plan.fields,
+    maxLevel,
     steady: !!stop.steady,
     bodies: output.forces,
   });
