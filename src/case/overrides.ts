@@ -28,6 +28,16 @@ function parseAssignment(assignment: string, label: string): [string, unknown] {
   }
 }
 
+/** A name with a point in it, as some boundaries have, is found if the case has it, and can always be quoted. */
+function stepsOf(key: string, data: unknown): string[] {
+  const parts = key.replace(/\[(\d+)\]/g, '.$1').matchAll(/(?:^|\.)\s*(?:"([^"]*)"|([^.]*))/g);
+  const steps = Array.from(parts, ([, quoted, bare]) => quoted ?? bare.trim());
+  const isThere = (length: number): boolean =>
+    valueAt(data, [steps[0], steps.slice(1, length).join('.')]) !== undefined;
+  const length = [4, 3].find((count) => count <= steps.length && isThere(count));
+  return length ? [steps[0], steps.slice(1, length).join('.'), ...steps.slice(length)] : steps;
+}
+
 /** A copy of `parent` with the value at `path[depth..]` set. What is not on the path is shared. */
 function withValue(parent: unknown, path: string[], depth: number, value: unknown, label: string): unknown {
   if (depth === path.length) return value;
@@ -66,10 +76,7 @@ export function applyOverrides(document: CaseDocument, overrides: Overrides = []
     ? overrides.map((text: string) => [`--set ${text}`, ...parseAssignment(text, `--set ${text}`)] as const)
     : Object.entries(overrides).map(([key, value]) => [`override ${key}`, key, value ?? null] as const);
   for (const [label, key, value] of changes) {
-    const path = key
-      .replace(/\[(\d+)\]/g, '.$1')
-      .split('.')
-      .map((step) => step.trim());
+    const path = stepsOf(key, document.data);
     if (path.includes('') || path.length > LIMITS.nesting) {
       throw new CaseError({ file: label }, 'A key is a few names joined by points, as in scheme.order.');
     }

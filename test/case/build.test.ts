@@ -143,6 +143,16 @@ describe('overrides', () => {
     expect({}).not.toHaveProperty('polluted');
   });
 
+  it('reach names that hold a point', async () => {
+    const outline = '{ name: rim.1, center: [0, 0], radius: 1 }';
+    const text = CASE.replace(/box.*/, `domain: { outline: ${outline}, size: 1 }`).replace(
+      'left: wall, bottom: wall, ',
+      '',
+    );
+    const { resolved } = await parse(text, ['boundaries."rim.1"=wall', 'boundaries.rim.1.type=outflow']);
+    expect(resolved.boundaries).toEqual({ default: 'outflow', 'rim.1': { type: 'outflow' } });
+  });
+
   it('are named in place of the file when they are at fault', async () => {
     expect(await faultOf(parse(CASE, ['schem.order=5']))).toMatchObject({
       file: '--set schem.order=5',
