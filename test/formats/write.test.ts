@@ -88,6 +88,7 @@ test('periodic sides that do not match are kept, with a warning', () => {
 
 test('only VTU keeps polygons and registered types', () => {
   expect(read(writeMesh(typed, 'vtu'))).toEqual(typed);
+  expect(readVtu(writeMesh(typed, 'vtu'), 'mesh')).toEqual({ mesh: typed, cellData: {}, fieldData: {} });
   expect(readVtu(writeVtu(typed), 'frame').mesh.types).toEqual(typed.types);
   for (const format of ['gmsh', 'su2'] as const)
     expect(refusal(() => writeMesh(typed, format))).toMatch(/"hexagon".*\.vtu/);

@@ -20,10 +20,12 @@ export interface VtuContents {
 /** Reads a VTU file with its data. The cells need not conform: the frames of a run have hanging nodes. */
 export function readVtu(bytes: Uint8Array, name: string): VtuContents {
   const file = new VtuFile(new Scanner(unwrap(bytes, name), name));
-  const cellData = file.cellArrayNames.filter((key) => !isReserved(key)).flatMap((key) => file.valuesOnCells(key));
+  const mesh = file.mesh();
+  const isData = (key: string): boolean => !isReserved(key) && !(key === VTU_ARRAYS.groups && mesh.groups.length > 0);
+  const cellData = file.cellArrayNames.filter(isData).flatMap((key) => file.valuesOnCells(key));
   const fields = [...file.fields].filter(([key, values]) => !isReserved(key) && values.length === 1);
   return {
-    mesh: file.mesh(),
+    mesh,
     cellData: Object.fromEntries(cellData),
     fieldData: Object.fromEntries(fields.map(([key, values]) => [key, values[0]])),
   };
