@@ -95,17 +95,15 @@ export class Session {
 
   /** Asks for them if they are not known. While frames go by, they would come too late to be of use. */
   private stencilsIn({ sheet, cell }: Scene): Scene['stencils'] {
-    if (cell === undefined) return undefined;
+    if (cell === undefined) return (this.inspected = undefined);
     if (this.inspected?.sheet === sheet && this.inspected.cell === cell) return this.inspected.stencils;
+    const delay = this.inspected && this.inspected.sheet !== sheet ? 3 * PLAYBACK_MILLISECONDS : 0;
     const asked: typeof this.inspected = (this.inspected = { sheet, cell });
-    setTimeout(
-      async () => {
-        if (this.inspected !== asked) return;
-        asked.stencils = await this.source.stencils(sheet, cell).catch((error: Error) => error);
-        this.update();
-      },
-      this.playing || this.source.status?.tone === 'busy' ? 3 * PLAYBACK_MILLISECONDS : 0,
-    );
+    setTimeout(async () => {
+      if (this.inspected !== asked) return;
+      asked.stencils = await this.source.stencils(sheet, cell).catch((error: Error) => error);
+      this.update();
+    }, delay);
     return undefined;
   }
 }

@@ -1,10 +1,9 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../errors.ts';
 import { ISOLATION_HEADERS, type Target } from './protocol.ts';
@@ -77,14 +76,12 @@ function reply(
   body: string | Uint8Array,
   type = 'text/plain; charset=utf-8',
 ): void {
-  response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(body);
+  response.writeHead(status, { ...HEADERS, 'Content-Type': type, 'Content-Length': Buffer.byteLength(body) }).end(body);
 }
 
+/** A file is read whole before any of it is sent, since a run may be adding to it. */
 async function send(response: ServerResponse, content: Content, type: string): Promise<void> {
-  if (typeof content !== 'string') return reply(response, 200, content, type);
-  const file = await open(content);
-  response.writeHead(200, { ...HEADERS, 'Content-Type': type });
-  await pipeline(file.createReadStream({ highWaterMark: 2 ** 21 }), response);
+  reply(response, 200, typeof content === 'string' ? await readFile(content) : content, type);
 }
 
 /** A request is only ever a key into a list of files. No part of it becomes a path. */
@@ -120,10 +117,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 export async function serve(subject: Subject, { port, pages = BUILT_PAGES }: ServeOptions = {}): Promise<ViewerServer> {
   const listed = listPages(pages);
   const server = createServer((request, response) => {
-    respond(request, response, subject, listed).catch((error: Error) => {
-      if (response.headersSent) response.destroy();
-      else reply(response, 500, error.message);
-    });
+    respond(request, response, subject, listed).catch((error: Error) => reply(response, 500, error.message));
   });
   await listen(server, port);
   const fragment = subject.example ? `#${new URLSearchParams({ example: subject.example })}` : '';
