@@ -1,7 +1,6 @@
 export { run } from './run/run.ts';
 export { resume } from './run/resume.ts';
-export type { RunResult } from './run/session.ts';
-export type { Progress, ResumeOptions, RunOptions, SimulationOptions } from './run/options.ts';
+export type { Progress, ResumeOptions, RunOptions, RunResult, SimulationOptions } from './run/options.ts';
 export type { Summary } from './output/summary.ts';
 
 export { createSimulation, type Simulation } from './run/simulation.ts';

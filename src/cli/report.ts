@@ -3,8 +3,8 @@ import { NORMS, type Convergence } from '../output/convergence.ts';
 import { formatNumber } from '../output/picture/scale.ts';
 import type { Summary } from '../output/summary.ts';
 import { jsonText } from '../run/files.ts';
-import type { ControlOptions } from '../run/options.ts';
-import { FailedRun, type RunResult } from '../run/session.ts';
+import type { ControlOptions, RunResult } from '../run/options.ts';
+import { FailedRun } from '../run/session.ts';
 import type { SolverFlags } from './flags.ts';
 import { withTerminal } from './terminal.ts';
 

@@ -1,6 +1,5 @@
 import type { Norms, Statistics, Totals } from '../solver/results.ts';
-import type { Status } from '../solver/schedule.ts';
-import type { Solver } from '../solver/solver.ts';
+import type { Status, Stepper } from '../solver/schedule.ts';
 
 export const SUMMARY_VERSION = 1;
 
@@ -25,6 +24,14 @@ export interface Summary extends Omit<Statistics, 'seconds'> {
   seconds: Statistics['seconds'] & { output: number };
 }
 
+/** The part of a `Solver` that a summary reads. Naming the class would draw all its insides into the public types. */
+interface Readings extends Stepper {
+  readonly backend: string;
+  readonly threads: number;
+  range(): Summary['range'];
+  forces(boundary: string): [number, number];
+}
+
 /** What a summary needs to know besides the solver's state. */
 export interface SummaryContext {
   conserved: readonly string[];
@@ -35,7 +42,7 @@ export interface SummaryContext {
   error?: string;
 }
 
-export function summarize(solver: Solver, status: Status, context: SummaryContext): Summary {
+export function summarize(solver: Readings, status: Status, context: SummaryContext): Summary {
   const { seconds, nsPerCellStage, ...counts } = solver.statistics();
   const errors = solver.errors();
   const forces = context.forces.map((name) => [name, solver.forces(name)]);

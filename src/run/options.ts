@@ -1,5 +1,6 @@
 import type { CaseInput } from '../case/input.ts';
 import type { Overrides } from '../case/loaded.ts';
+import type { Summary } from '../output/summary.ts';
 
 export const BACKENDS = ['auto', 'wasm', 'native', 'js'] as const;
 
@@ -45,4 +46,10 @@ export interface RunOptions extends ControlOptions {
 export interface ResumeOptions extends ControlOptions {
   /** The case again. Needed only if the folder could not hold it, as with an object that has functions or a mesh in it. */
   case?: CaseSource;
+}
+
+export interface RunResult {
+  summary: Summary;
+  /** The run folder. */
+  folder: string;
 }

@@ -5,11 +5,10 @@ import { CODE } from '../case/resolve.ts';
 import { InputError } from '../errors.ts';
 import { formula } from '../kernel/formula.ts';
 import { MAX_CELLS } from '../mesh/mesh-data.ts';
+import { integrator } from '../scheme/integrators.ts';
 import { withDefaults, type ResolvedProblem } from '../solver/defaults.ts';
 import type { TimeOptions } from '../solver/problem.ts';
 import type { CaseSource } from './options.ts';
-
-const INTEGRATOR_ORDERS = { euler: 1, 'ssp-rk2': 2, 'ssp-rk3': 3, 'ssp-rk43': 3, rk4: 4, rk5: 5 };
 
 /** Overrides that divide every `size` within a domain. */
 function smallerSizes(part: unknown, path: string, factor: number): string[] {
@@ -48,7 +47,7 @@ function splitRoots({ adapt }: ResolvedProblem, splits: number): ResolvedProblem
 /** With an integrator of order q under a scheme of order p > q, dt must fall as h^(p/q). */
 function shorterSteps({ time, scheme }: ResolvedProblem, factor: number): TimeOptions {
   if (time.steady) return time;
-  const extra = factor ** Math.max(scheme.order / INTEGRATOR_ORDERS[scheme.integrator] - 1, 0);
+  const extra = factor ** Math.max(scheme.order / integrator(scheme.integrator).order - 1, 0);
   return time.dt === undefined ? { ...time, cfl: time.cfl! / extra } : { ...time, dt: time.dt / factor / extra };
 }
 

@@ -9,10 +9,10 @@ import type { Checkpoint } from './checkpoint-format.ts';
 import { Checkpoints, fingerprintOf } from './checkpoints.ts';
 import { Folder } from './folder.ts';
 import { createSolver } from './march.ts';
-import { BACKENDS, type ResumeOptions } from './options.ts';
+import { BACKENDS, type ResumeOptions, type RunResult } from './options.ts';
 import { OutputPlan } from './plan.ts';
 import { readRecord, storeCase } from './record.ts';
-import { Session, type RunResult } from './session.ts';
+import { Session } from './session.ts';
 
 function checkChanges(folder: string, loaded: LoadedCase, checkpoint: Checkpoint): void {
   if (fingerprintOf(loaded) !== checkpoint.fingerprint) {

@@ -7,10 +7,10 @@ import type { Solver } from '../solver/solver.ts';
 import { Checkpoints } from './checkpoints.ts';
 import { Folder } from './folder.ts';
 import { createSolver } from './march.ts';
-import type { CaseSource, RunOptions } from './options.ts';
+import type { CaseSource, RunOptions, RunResult } from './options.ts';
 import { OutputPlan } from './plan.ts';
 import { changedFiles, readRecord, storeCase, withdrawCase } from './record.ts';
-import { Session, type RunResult } from './session.ts';
+import { Session } from './session.ts';
 
 /** What an earlier run in this folder wrote, as far as its record can tell. */
 function earlierOutputs(folder: Folder): string[] {

@@ -9,18 +9,12 @@ import { fingerprintOf, type Checkpoints } from './checkpoints.ts';
 import { jsonText, WriteError } from './files.ts';
 import type { Folder } from './folder.ts';
 import { march } from './march.ts';
-import type { ControlOptions } from './options.ts';
+import type { ControlOptions, RunResult } from './options.ts';
 import type { OutputPlan } from './plan.ts';
 import { Recorder } from './recorder.ts';
 
 /** Without `output.checkpointEvery`, the wall time between checkpoints. */
 const CHECKPOINT_MS = 120_000;
-
-export interface RunResult {
-  summary: Summary;
-  /** The run folder. */
-  folder: string;
-}
 
 /** A run stopped before its end. Its folder holds the last good state, unless the message says otherwise. */
 export class FailedRun extends RunError {
