@@ -1,0 +1,160 @@
+import { Graph } from './graph.ts';
+import {
+  type Cell,
+  type Kernel,
+  type Kind,
+  type Node,
+  PARAMETERS,
+  schedule,
+  type Statement,
+  type Value,
+  type Variable,
+} from './ir.ts';
+import { run, traced, type Traced, type TracedObject } from './trace.ts';
+
+/** A variable of a kernel. `get` gives its value at this place in the code. */
+export interface Slot {
+  get(): Node;
+  set(value: Value): void;
+  add(value: Value): void;
+}
+
+/** Writes one kernel: memory, variables and control flow on top of the pure values. Addresses are in bytes. */
+export class Builder extends Graph {
+  /** The lanes of a vector on the target. */
+  readonly width: number;
+  readonly begin: Node;
+  readonly end: Node;
+  readonly list: Node;
+  /** The address of memory that belongs to the calling thread. */
+  readonly scratch: Node;
+  /** What the kernel returns; 0 at first. */
+  readonly result: Slot;
+  private readonly variables: Variable[] = [];
+  private block: Statement[] = [];
+
+  constructor(width: number) {
+    super();
+    this.width = width;
+    [this.begin, this.end, this.list, this.scratch] = PARAMETERS.map((_, k) =>
+      this.node('parameter', 'int', 1, [], [k]),
+    );
+    this.result = this.variable(0);
+  }
+
+  finish(name: string): Kernel {
+    return { name, variables: this.variables, body: schedule(this.block), result: this.variables[0] };
+  }
+
+  /** Runs a plain function on values of this kernel. */
+  run<Args extends unknown[], Result>(fn: (...args: Args) => Result, ...args: Traced<Args>): Traced<Result> {
+    return run(this, fn, ...args);
+  }
+
+  /** A stand-in for an object whose methods run on values of this kernel. */
+  traced<T extends object>(object: T): TracedObject<T> {
+    return traced(this, object);
+  }
+
+  private pin(node: Node): Node {
+    this.block.push({ type: 'define', node });
+    return node;
+  }
+
+  private declare(kind: Kind, lanes: number): Variable {
+    this.variables.push({ id: this.variables.length, kind, lanes });
+    return this.variables.at(-1)!;
+  }
+
+  private read({ id, kind, lanes }: Variable): Node {
+    return this.pin(this.fresh('read', kind, lanes, [], [id]));
+  }
+
+  variable(initial: Value, lanes = 1, kind: Kind = 'real'): Slot {
+    const variable = this.declare(kind, lanes);
+    const slot: Slot = {
+      get: () => this.read(variable),
+      set: (value) => void this.block.push({ type: 'assign', variable, value: this.as(value, kind, lanes) }),
+      add: (value) => slot.set(this.add(slot.get(), value)),
+    };
+    slot.set(initial);
+    return slot;
+  }
+
+  /** The address of item `index` of an array whose items take `bytes`. */
+  at(base: Value, index: Value, bytes: number): Value {
+    return this.add(base, this.mul(index, bytes));
+  }
+
+  private fetch(cell: Cell, address: Value, offset: number, lanes: number): Node {
+    const node = this.fresh('load', cell === 'real' ? 'real' : 'int', lanes, [this.as(address, 'int', 1)], [offset]);
+    node.cell = cell;
+    return this.pin(node);
+  }
+
+  /** Doubles from the `index`-th on after an address. */
+  load(address: Value, index = 0, lanes = 1): Node {
+    return this.fetch('real', address, 8 * index, lanes);
+  }
+
+  loadInt(address: Value, index = 0): Node {
+    return this.fetch('int', address, 4 * index, 1);
+  }
+
+  loadByte(address: Value): Node {
+    return this.fetch('byte', address, 0, 1);
+  }
+
+  private put(cell: Cell, address: Value, offset: number, value: Node): void {
+    this.block.push({ type: 'store', cell, address: this.as(address, 'int', 1), offset, value });
+  }
+
+  store(address: Value, index: number, value: Value, lanes = 1): void {
+    this.put('real', address, 8 * index, this.as(value, 'real', lanes));
+  }
+
+  storeInt(address: Value, index: number, value: Value): void {
+    this.put('int', address, 4 * index, this.as(value, 'int', 1));
+  }
+
+  private nested(write: () => void): Statement[] {
+    const outer = this.block;
+    const inner = (this.block = []);
+    write();
+    this.block = outer;
+    return inner;
+  }
+
+  /** The counter is compared without a sign, so it may be an address. */
+  loop(from: Value, to: Value, step: number, write: (counter: Node) => void): void {
+    const counter = this.declare('int', 1);
+    const body = this.nested(() => write(this.read(counter)));
+    this.block.push({ type: 'loop', counter, from: this.as(from, 'int', 1), to: this.as(to, 'int', 1), step, body });
+  }
+
+  when(condition: Value, yes: () => void, no: () => void = () => {}): void {
+    if (typeof condition === 'number') return condition === 0 ? no() : yes();
+    this.block.push({
+      type: 'if',
+      condition: this.as(condition, 'mask', 1),
+      yes: this.nested(yes),
+      no: this.nested(no),
+    });
+  }
+
+  /** Writes each option in a branch of its own and runs the one that `index` names; the last takes all the rest. */
+  choose<T>(index: Value, options: readonly T[], write: (option: T, place: number) => void, from = 0): void {
+    if (from >= options.length - 1) return options.length > 0 ? write(options[from], from) : undefined;
+    const rest = (): void => this.choose(index, options, write, from + 1);
+    this.when(this.apply('eq', [index, from]), () => write(options[from], from), rest);
+  }
+
+  /** Loops over the kernel's items. */
+  forEachItem(write: (item: Node) => void): void {
+    this.loop(this.begin, this.end, 1, (place) => {
+      const item = this.variable(place, 1, 'int');
+      this.when(this.list, () => item.set(this.loadInt(this.at(this.list, place, 4))));
+      write(item.get());
+    });
+  }
+}

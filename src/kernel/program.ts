@@ -1,0 +1,42 @@
+import { InputError } from '../errors.ts';
+import type { Kernel, KernelFunction } from './ir.ts';
+import { emitC } from './targets/c.ts';
+import { emitJs, loadJs } from './targets/js.ts';
+import { emitWasm, loadWasm, WASM_WIDTH } from './targets/wasm.ts';
+
+export type Target = 'wasm' | 'native' | 'js';
+
+export interface NativeToolchain {
+  /** The lanes of the machine's vectors of doubles. */
+  width: number;
+  /** Compiles C into a shared library and gives its path. */
+  build(source: string): Promise<string>;
+}
+
+export type NativeLoader = (path: string, count: number, memory: WebAssembly.Memory) => KernelFunction[];
+
+/** Compiled kernels, in a form that can be sent to other threads. */
+export type Program =
+  | { target: 'wasm'; module: WebAssembly.Module }
+  | { target: 'js'; source: string }
+  | { target: 'native'; path: string; count: number };
+
+/** `write` gives the kernels for a vector width. */
+export async function compile(
+  target: Target,
+  write: (width: number) => Kernel[],
+  findToolchain?: () => Promise<NativeToolchain>,
+): Promise<Program> {
+  if (target === 'js') return { target, source: emitJs(write(1)) };
+  if (target === 'wasm') return { target, module: await WebAssembly.compile(emitWasm(write(WASM_WIDTH))) };
+  if (!findToolchain) throw new InputError('The native backend needs Node. Use wasm.');
+  const { width, build } = await findToolchain();
+  const kernels = write(width);
+  return { target, path: await build(emitC(kernels, width)), count: kernels.length };
+}
+
+export function load(program: Program, memory: WebAssembly.Memory, loadNative?: NativeLoader): KernelFunction[] {
+  if (program.target === 'js') return loadJs(program.source, memory);
+  if (program.target === 'wasm') return loadWasm(program.module, memory);
+  return loadNative!(program.path, program.count, memory);
+}

@@ -1,0 +1,38 @@
+import { type AnyNode, type Function as FunctionNode, parseExpressionAt } from 'acorn';
+import { InputError } from '../errors.ts';
+
+export interface Source {
+  text: string;
+  name: string;
+  tree: FunctionNode;
+}
+
+const sources = new WeakMap<object, Source | undefined>();
+
+function parseFunction(fn: { name: string; toString(): string }): Source | undefined {
+  const own = fn.toString();
+  if (/\{\s*\[native code\]\s*\}$/.test(own)) return undefined;
+  // A method's text is an expression only inside an object.
+  for (const text of [`(${own})`, `({${own}})`]) {
+    try {
+      const tree = parseExpressionAt(text, 0, { ecmaVersion: 'latest' }) as AnyNode;
+      const inner = tree.type === 'ObjectExpression' ? (tree.properties[0] as { value: AnyNode }).value : tree;
+      if ('params' in inner) return { text, name: fn.name, tree: inner };
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+    }
+  }
+  throw new InputError(`Cannot compile ${fn.name}: it is not a plain function. Do without private (#) members.`);
+}
+
+/** The parsed text of a function; nothing for one built into the engine. */
+export function sourceOf(fn: { name: string; toString(): string }): Source | undefined {
+  if (!sources.has(fn)) sources.set(fn, parseFunction(fn));
+  return sources.get(fn);
+}
+
+export function refusal({ text, name }: Source, at: { start: number }, cause: string): InputError {
+  const start = Math.max(text.lastIndexOf('\n', at.start) + 1, at.start - 80, text.startsWith('({') ? 2 : 1);
+  const line = text.slice(start, -1).split('\n')[0].slice(0, 160).trim();
+  return new InputError(`Cannot compile ${name ? `the function ${name}` : 'a function'}: ${cause}\n    ${line}`);
+}
