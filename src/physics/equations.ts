@@ -74,6 +74,8 @@ export interface Equations {
 
   /** Fields fixed in time, such as a bed, that follow the conserved variables in a state. Their flux must be 0. */
   readonly auxiliary?: readonly { readonly name: string; readonly value: Formula }[];
+  /** The state of a cell from samples of the initial data, whose weights add up to 1, if it is not their mean. Not compiled. */
+  cellState?(mean: State, samples: readonly { state: State; weight: number }[]): State;
   /** The variables to reconstruct, if not the state itself, and the way back. Vectors keep their places. */
   toReconstructed?(state: State): State;
   fromReconstructed?(values: State): State;

@@ -67,6 +67,13 @@ export class ShallowWater implements Equations {
     return [state[0], discharge, discharge, state[0]];
   }
 
+  /** A cell on the shore gets the bed under which its water stands at the level of its wet part. */
+  cellState(mean: State, samples: readonly { state: State; weight: number }[]): State {
+    if (mean[0] === 0 || samples.every(({ state }) => state[0] > 0)) return mean;
+    const surface = samples.reduce((sum, { state: [h, , , bed], weight }) => sum + weight * h * (h + bed), 0) / mean[0];
+    return [mean[0], mean[1], mean[2], surface - mean[0]];
+  }
+
   toReconstructed([h, hu, hv, bed]: State): State {
     return [h + bed, hu, hv, h];
   }

@@ -1,0 +1,87 @@
+import { type Heap, Numbers, Table, type Views } from '../kernel/memory.ts';
+import { PERIODS } from './motion.ts';
+
+/** Per node of the trees. Its children are consecutive nodes; a leaf has FIRST_CHILD -1. */
+export const [TYPE, LEVEL, PARENT, FIRST_CHILD, CHILDREN, FIRST_CORNER, CORNERS] = [0, 1, 2, 3, 4, 5, 6];
+export const NODE = 7;
+
+/**
+ * Per edge. Edges form trees too: one that is halved has two consecutive children, in the order in which its left
+ * cell runs along it. The edges without children are the faces. BOUNDARY is -1 inside the mesh. SHIFT moves the right
+ * cell next to the left one.
+ */
+export const [FIRST_HALF, BOUNDARY, SHIFT] = [0, 1, 2];
+export const EDGE = 3;
+
+/**
+ * Per side: side 2e is edge e as its left cell sees it, and 2e + 1 as its right cell does. OWNER is the deepest node
+ * that has all of it as a side, or -1. On faces, CELL is the leaf (-1 outside), and NEXT and PREVIOUS run round it
+ * anticlockwise, so that a hanging node is a corner like any other.
+ */
+export const [OWNER, CELL, NEXT, PREVIOUS] = [0, 1, 2, 3];
+export const SIDE = 4;
+
+const LAYOUT = {
+  nodes: 'int',
+  frames: 'real',
+  /** Per node, its place among the leaves, or -1. */
+  leafOf: 'int',
+  /** Per corner: x, y, and the side that starts there (in 1D: that end). */
+  cornerPoints: 'real',
+  cornerSides: 'int',
+  edges: 'int',
+  /** Per edge, x and y of its start and end as its left cell runs. In 1D they lie 1/2 below and above the point. */
+  edgePoints: 'real',
+  sides: 'int',
+  /** The leaves in order: roots along a space-filling curve, each followed depth first. */
+  leaves: 'int',
+} as const;
+
+export type ForestViews = Views<typeof LAYOUT>;
+
+/** Root cells and their refinement trees, as integers and doubles in shared memory that every thread can read. */
+export class Forest {
+  readonly table: Table<typeof LAYOUT>;
+  /** Coordinates are relative to `origin`; `extent` bounds their size. */
+  readonly numbers: Numbers<'periods' | 'origin' | 'extent' | 'leafCount' | 'rootCount'>;
+  readonly dimension: 1 | 2;
+
+  constructor(heap: Heap, dimension: 1 | 2) {
+    this.table = new Table(heap, LAYOUT);
+    this.numbers = new Numbers(heap, { periods: PERIODS, origin: 2, extent: 1, leafCount: 1, rootCount: 1 });
+    this.dimension = dimension;
+  }
+
+  get views(): ForestViews {
+    return this.table.views;
+  }
+
+  get leafCount(): number {
+    return this.numbers.get('leafCount');
+  }
+
+  /** A view of a node's corners, x and y in turn. */
+  cornersOf(node: number): Float64Array {
+    const { nodes, cornerPoints } = this.views;
+    const first = nodes[NODE * node + FIRST_CORNER];
+    return cornerPoints.subarray(2 * first, 2 * (first + nodes[NODE * node + CORNERS]));
+  }
+}
+
+/** The face with which a side starts. */
+export function firstFace(edges: Int32Array, whole: number): number {
+  let side = whole;
+  for (let half; (half = edges[EDGE * (side >> 1) + FIRST_HALF]) >= 0;) side = 2 * half + 3 * (side & 1);
+  return side;
+}
+
+/** The face with which a leaf starts; `sides[SIDE * face + NEXT]` leads round it. */
+export function startOf({ nodes, cornerSides, edges }: ForestViews, node: number): number {
+  return firstFace(edges, cornerSides[nodes[NODE * node + FIRST_CORNER]]);
+}
+
+/** The shift that moves the cell across a side next to the cell on it. */
+export function shiftAcross(edges: Int32Array, side: number): number {
+  const shift = edges[EDGE * (side >> 1) + SHIFT];
+  return side & 1 ? 0 - shift : shift;
+}

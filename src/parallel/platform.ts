@@ -1,0 +1,15 @@
+import type { NativeLoader, NativeToolchain } from '../kernel/program.ts';
+
+export interface WorkerHandle {
+  /** Resolves once the thread has gone. */
+  stop(): Promise<unknown>;
+}
+
+/** What the solver needs of Node or of a browser. */
+export interface Platform {
+  cores: number;
+  /** Starts a thread that calls `serveSolver` with a copy of the message. */
+  spawn?(message: unknown, onFailure: (reason: string) => void): WorkerHandle;
+  findToolchain?(): Promise<NativeToolchain>;
+  loadNative?: NativeLoader;
+}

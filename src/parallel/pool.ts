@@ -1,0 +1,159 @@
+import { RunError } from '../errors.ts';
+import type { KernelFunction } from '../kernel/ir.ts';
+import { type Heap, Table } from '../kernel/memory.ts';
+
+export const MAX_THREADS = 256;
+
+/** Places in the control block, in integers. Those that threads fight over have a cache line each. */
+const [SIGNAL, SLEEPERS, JOB, COUNT, GRAIN, LIST, SHARES, CLOSED, FAILURE_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [UNFINISHED, LEADER_SLEEPS] = [16, 17];
+const remainingIn = (share: number): number => 32 + 16 * share;
+const FAILURE_BYTES = 1024;
+
+/** Polls before a thread sleeps: some tens of microseconds, about what waking it would cost. */
+const SPINS = 20_000;
+/** Seconds in which no chunk ends before a worker counts as dead. A chunk takes well under a second. */
+const PATIENCE = 60;
+
+/**
+ * Runs a job over a range of items in chunks of fixed size. Each thread takes the chunks of its own contiguous share
+ * and then helps with the others', so a thread that is late or shares a core holds nobody up. Chunks do not depend on
+ * the number of threads, and nor do their results.
+ */
+export class Pool {
+  private readonly control: Int32Array;
+  private readonly failure: Uint8Array;
+  private readonly table: Table<{ results: 'real'; scratch: 'byte' }>;
+  private jobs: readonly KernelFunction[] = [];
+  private threads = 1;
+  private thread = 0;
+  private spins = 0;
+  private scratch = 0;
+
+  constructor(heap: Heap) {
+    const ints = remainingIn(MAX_THREADS);
+    this.control = new Int32Array(heap.memory.buffer, heap.claim(4 * ints), ints);
+    this.failure = new Uint8Array(heap.memory.buffer, heap.claim(FAILURE_BYTES), FAILURE_BYTES);
+    this.table = new Table(heap, { results: 'real', scratch: 'byte' });
+  }
+
+  /** The leader is thread 0, and joins first. With more threads than cores, none of them spins. */
+  join(jobs: readonly KernelFunction[], thread: number, { threads, cores, scratchBytes }: PoolSize): void {
+    if (thread === 0) this.table.reserve('scratch', threads * scratchBytes);
+    this.jobs = jobs;
+    this.thread = thread;
+    this.threads = threads;
+    this.spins = threads <= cores ? SPINS : 0;
+    this.scratch = this.table.address('scratch') + thread * scratchBytes;
+  }
+
+  /** Gives the job's result for each chunk; they hold until the next run. */
+  run(job: number, count: number, grain: number, list = 0): Float64Array {
+    const { control, table } = this;
+    const chunks = Math.ceil(count / grain);
+    table.reserve('results', chunks, 2);
+    const results = table.views.results.subarray(0, chunks);
+    if (this.threads === 1 || chunks < 2) {
+      for (let k = 0; k < chunks; k++) {
+        results[k] = this.jobs[job](k * grain, Math.min(count, (k + 1) * grain), list, this.scratch);
+      }
+      return results;
+    }
+    const shares = Math.min(this.threads, chunks);
+    [control[JOB], control[COUNT], control[GRAIN], control[LIST], control[SHARES]] = [job, count, grain, list, shares];
+    Atomics.store(control, UNFINISHED, chunks);
+    for (let share = 0; share < shares; share++) {
+      Atomics.store(
+        control,
+        remainingIn(share),
+        firstChunk(share + 1, chunks, shares) - firstChunk(share, chunks, shares),
+      );
+    }
+    this.signal();
+    this.work();
+    this.awaitWorkers();
+    return results;
+  }
+
+  private signal(): void {
+    Atomics.add(this.control, SIGNAL, 1);
+    if (Atomics.load(this.control, SLEEPERS) > 0) Atomics.notify(this.control, SIGNAL);
+  }
+
+  private work(): void {
+    const { control, threads } = this;
+    for (let turn = 0; turn < threads; turn++) {
+      const share = (this.thread + turn) % threads;
+      let done = 0;
+      while (Atomics.load(control, remainingIn(share)) > 0) {
+        const remaining = Atomics.sub(control, remainingIn(share), 1);
+        if (remaining <= 0) break;
+        // A claimed chunk keeps its job open, so the job is read only after the claim.
+        const count = control[COUNT];
+        const grain = control[GRAIN];
+        const chunk = firstChunk(share + 1, Math.ceil(count / grain), control[SHARES]) - remaining;
+        const end = Math.min(count, (chunk + 1) * grain);
+        const result = this.jobs[control[JOB]](chunk * grain, end, control[LIST] >>> 0, this.scratch);
+        this.table.views.results[chunk] = result;
+        done++;
+      }
+      const wasLast = done > 0 && Atomics.sub(control, UNFINISHED, done) === done;
+      if (wasLast && Atomics.load(control, LEADER_SLEEPS)) Atomics.notify(control, UNFINISHED);
+    }
+  }
+
+  private awaitWorkers(): void {
+    const { control } = this;
+    for (let spin = 0; spin < this.spins && Atomics.load(control, UNFINISHED) > 0; spin++);
+    Atomics.store(control, LEADER_SLEEPS, 1);
+    // Timeouts are counted, not clock time, so that a suspended process does not take its workers for dead.
+    let waited = 0;
+    for (let left; (left = Atomics.load(control, UNFINISHED)) > 0;) {
+      const length = Atomics.load(control, FAILURE_LENGTH);
+      const reason = length > 0 ? new TextDecoder().decode(this.failure.slice(0, length)) : undefined;
+      if (reason || waited > PATIENCE) {
+        throw new RunError(`A worker thread ${reason ? `failed (${reason})` : 'stopped answering'}. Resume the run.`);
+      }
+      waited = Atomics.wait(control, UNFINISHED, left, 1000) === 'timed-out' ? waited + 1 : 0;
+    }
+    Atomics.store(control, LEADER_SLEEPS, 0);
+  }
+
+  /** A worker's whole life. */
+  serve(): void {
+    const { control } = this;
+    try {
+      for (;;) {
+        const seen = Atomics.load(control, SIGNAL);
+        if (Atomics.load(control, CLOSED)) return;
+        this.work();
+        for (let spin = 0; spin < this.spins && Atomics.load(control, SIGNAL) === seen; spin++);
+        if (Atomics.load(control, SIGNAL) !== seen) continue;
+        Atomics.add(control, SLEEPERS, 1);
+        Atomics.wait(control, SIGNAL, seen);
+        Atomics.sub(control, SLEEPERS, 1);
+      }
+    } catch (error) {
+      const text = new TextEncoder().encode(String(error)).subarray(0, FAILURE_BYTES);
+      this.failure.set(text);
+      Atomics.store(control, FAILURE_LENGTH, text.length);
+      Atomics.notify(control, UNFINISHED);
+    }
+  }
+
+  close(): void {
+    Atomics.store(this.control, CLOSED, 1);
+    this.signal();
+  }
+}
+
+export interface PoolSize {
+  threads: number;
+  cores: number;
+  /** Memory for each thread's own use in kernels. */
+  scratchBytes: number;
+}
+
+function firstChunk(share: number, chunks: number, shares: number): number {
+  return Math.floor((share * chunks) / shares);
+}
