@@ -31,6 +31,7 @@ function pictureFields({ equations, exact }: Problem): string[] {
   return [
     ...primitives,
     ...ALWAYS_THERE,
+    ...(equations.auxiliary ?? []).map(({ name }) => name),
     ...(velocity && soundSpeed ? ['mach'] : []),
     ...(velocity ? ['vorticity'] : []),
     ...(entropy ? ['entropyProduction'] : []),

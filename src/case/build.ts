@@ -1,3 +1,4 @@
+import { deepestLevel } from '../adapt/options.ts';
 import type { MeshData } from '../mesh/mesh-data.ts';
 import { withDefaults } from '../solver/defaults.ts';
 import type { Problem } from '../solver/problem.ts';
@@ -40,7 +41,6 @@ function checkRegions(document: CaseDocument, { adapt }: ParsedCase): void {
 }
 
 function doubts({ time, scheme, adapt }: ParsedCase, problem: Problem): string[] {
-  const { maxLevel = 0 } = problem.adapt;
   const checks: [unknown, string][] = [
     [time.steady && time.end !== undefined, 'time.end has no effect in a steady run. Limit it with time.maxSteps.'],
     [time.cfl! > 1, `time.cfl is ${time.cfl}. Above 1 a run may be unstable.`],
@@ -48,10 +48,9 @@ function doubts({ time, scheme, adapt }: ParsedCase, problem: Problem): string[]
       scheme.order! > problem.scheme.order!,
       `scheme.order is ${scheme.order}, but ${scheme.reconstruction} is of order ${problem.scheme.order}.`,
     ],
-    [adapt.maxLevel === undefined && Object.keys(adapt).length > 0, 'adapt has no maxLevel, so nothing is refined.'],
     [
-      maxLevel > 0 && adapt.regions?.some(({ minLevel }) => minLevel! > maxLevel),
-      `A region's minLevel is above adapt.maxLevel, ${maxLevel}, which no cell exceeds.`,
+      adapt.maxLevel === undefined && deepestLevel(adapt) === 0 && Object.keys(adapt).length > 0,
+      'adapt has no maxLevel, so nothing is refined.',
     ],
   ];
   return checks.filter(([holds]) => holds).map(([, warning]) => warning);

@@ -1,3 +1,4 @@
+import { deepestLevel } from '../adapt/options.ts';
 import { InputError, RunError } from '../errors.ts';
 import { findEdges } from '../mesh/inspect/edges.ts';
 import { estimateBytesPerCell } from '../solver/defaults.ts';
@@ -42,7 +43,7 @@ export async function checkCase(loaded: LoadedCase): Promise<CheckReport> {
   const { mesh, adapt } = problem;
   const warnings = [...loaded.warnings];
   const roots = mesh.cellStart.length - 1;
-  const most = roots * 2 ** (mesh.dimension * (adapt.maxLevel ?? 0));
+  const most = roots * 2 ** (mesh.dimension * deepestLevel(adapt));
   const bytesPerCell = estimateBytesPerCell(problem);
   if (roots > MAX_TRIAL_ROOTS) {
     findEdges(mesh);

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { deepestLevel } from '../adapt/options.ts';
 import type { CheckReport } from '../case/check.ts';
 import type { LoadedCase } from '../case/loaded.ts';
 import { CASE_HELP, solverFlags } from './flags.ts';
@@ -18,18 +19,15 @@ function inBytes(bytes: number): string {
 
 function describe({ name, title, problem, stop }: LoadedCase, { cells, bytes, firstStep }: CheckReport): string {
   const { equations, mesh, periodic, boundaries, scheme, adapt, time } = problem;
+  const levels = deepestLevel(adapt);
   const limiter = scheme.limiter === 'none' ? 'no limiter' : `mood (${scheme.limiter?.detector})`;
   const steps = firstStep && Number.isFinite(stop.end) && Math.ceil(stop.end / firstStep);
   const listed = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
   const range = (start: string, most: string): string =>
-    adapt.maxLevel ? `${start} at the start, ${most} if refined everywhere` : start;
+    levels ? `${start} at the start, ${most} if refined everywhere` : start;
   const rows = {
     equations: `${equations.name} (${equations.primitives.join(', ')})`,
-    mesh: listed(
-      `${mesh.dimension}D`,
-      `${counted(cells.roots)} root cells`,
-      adapt.maxLevel && `split up to ${adapt.maxLevel} times`,
-    ),
+    mesh: listed(`${mesh.dimension}D`, `${counted(cells.roots)} root cells`, levels && `split up to ${levels} times`),
     boundaries: listed(...boundaries.keys(), ...periodic.map((pair) => `${pair.join('/')} periodic`)),
     scheme: listed(`${scheme.reconstruction} of order ${scheme.order}`, scheme.flux, limiter, scheme.integrator),
     time: listed(

@@ -55,7 +55,7 @@ describe("the examples' data", () => {
 
 describe('a check', () => {
   it.each([...examplePaths().keys()])('finds no fault in %s', async (name) => {
-    const { cells, warnings } = await checkCase(await loadCase(name, { overrides: ['adapt=null'] }));
+    const { cells, warnings } = await checkCase(await loadCase(name, { overrides: { adapt: {} } }));
     expect([cells.start, warnings]).toEqual([cells.roots, []]);
   });
 

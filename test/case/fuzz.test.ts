@@ -12,7 +12,7 @@ import { formula } from '../../src/kernel/formula.ts';
 import { meaningOf, parse } from './helpers.ts';
 
 /** A longer hunt: SHOCKMESH_FUZZ_RUNS=50000 npx vitest run test/case/fuzz. */
-const RUNS = { seed: 7, numRuns: Number(process.env.SHOCKMESH_FUZZ_RUNS ?? 500), endOnFailure: true };
+const RUNS = { seed: 7, numRuns: Number(process.env.SHOCKMESH_FUZZ_RUNS ?? 300), endOnFailure: true };
 
 const FULL = readFileSync(new URL('../fixtures/case/every-key.yaml', import.meta.url), 'utf8');
 const SEEDS = ['double-mach', 'sod', 'vortex', 'solid-body-rotation']

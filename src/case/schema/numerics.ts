@@ -28,7 +28,7 @@ const limiter = z.union([
   choice(['mood', 'none']).transform((word) => (word === 'mood' ? { type: word } : word)),
   section({
     type: choice(['mood', 'none']).prefault('mood'),
-    cascade: oneOrMore(rung, 'a list such as [cweno3, muscl, p0]', 0, 8)
+    cascade: oneOrMore(rung, 'a list such as [cweno3, muscl, p0]')
       .optional()
       .describe('What a failed cell falls to, in turn.'),
     detector: choice(DETECTORS).optional(),
