@@ -31,3 +31,8 @@ export interface AdaptOptions {
   buffer?: number;
   regions?: readonly Region[];
 }
+
+/** The deepest level that a run can reach. */
+export function deepestLevel({ maxLevel = 0, regions = [] }: AdaptOptions): number {
+  return Math.max(maxLevel, ...regions.map(({ minLevel = 0 }) => minLevel));
+}

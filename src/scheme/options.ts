@@ -1,9 +1,9 @@
-import type { Formula } from '../kernel/formula.ts';
+import { type Expression, type Formula, formula } from '../kernel/formula.ts';
 import type { FluxName, LowMach } from '../physics/fluxes.ts';
 
 export { FLUXES } from '../physics/fluxes.ts';
 
-export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl'] as const;
+export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl', 'weno3'] as const;
 export type Reconstruction = (typeof RECONSTRUCTIONS)[number];
 
 export const INTEGRATORS = ['euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk43', 'rk4', 'rk5'] as const;
@@ -50,4 +50,33 @@ export interface SchemeOptions {
   boundaryWeight?: Formula;
   /** Shrinks the velocity jump at faces in slow flow: of all components, or of the normal one. */
   lowMach?: LowMach;
+}
+
+export const DEFAULT_SCHEME = { reconstruction: 'cweno', order: 3, weighting: 2 } as const;
+
+/** The most schemes above first order in a cascade, the top one included. */
+export const MAX_RUNGS = 6;
+
+export type ResolvedScheme = Required<Omit<SchemeOptions, 'limiter'>> & { limiter: 'none' | Required<MoodOptions> };
+
+export type WeightSettings = Pick<ResolvedScheme, 'weights' | 'power' | 'centralWeight' | 'epsilon'>;
+
+const H: Expression = { argument: 0 };
+export const CELL_SIZE = formula(H);
+const CELL_SIZE_SQUARED = formula({ operation: 'mul', args: [H, H] });
+
+export function defaultWeights({ reconstruction, order }: Rung): WeightSettings {
+  if (reconstruction === 'weno') return { weights: 'js', power: 4, centralWeight: 0.997, epsilon: CELL_SIZE_SQUARED };
+  if (reconstruction === 'cwenoz') return { weights: 'z', power: 2, centralWeight: 0.5, epsilon: CELL_SIZE };
+  return { weights: 'js', power: order > 4 ? 4 : 2, centralWeight: 0.5, epsilon: CELL_SIZE };
+}
+
+/** The case's settings hold for the scheme at the top; below an unlimited one they hold for the weighted rungs. */
+export function weightedRung(top: Rung, cascade: readonly Rung[]): Rung {
+  return [top, ...cascade].find(({ reconstruction }) => reconstruction.includes('weno')) ?? top;
+}
+
+export function weightSettings(scheme: ResolvedScheme, rung: Rung): WeightSettings {
+  const { reconstruction } = weightedRung(scheme, scheme.limiter === 'none' ? [] : scheme.limiter.cascade);
+  return rung.reconstruction === reconstruction ? scheme : defaultWeights(rung);
 }

@@ -1,18 +1,23 @@
 import type { AdaptOptions } from '../adapt/options.ts';
 import { InputError } from '../errors.ts';
-import { formula } from '../kernel/formula.ts';
 import { type Equations, stateWidth } from '../physics/equations.ts';
-import type { MoodOptions, Rung, SchemeOptions } from '../scheme/options.ts';
+import {
+  CELL_SIZE,
+  DEFAULT_SCHEME,
+  defaultWeights,
+  MAX_RUNGS,
+  weightedRung,
+  type ResolvedScheme,
+  type Rung,
+  type SchemeOptions,
+} from '../scheme/options.ts';
 import type { Problem } from './problem.ts';
-
-export type ResolvedScheme = Required<Omit<SchemeOptions, 'limiter'>> & { limiter: 'none' | Required<MoodOptions> };
 
 export interface ResolvedProblem extends Problem {
   scheme: ResolvedScheme;
   adapt: Required<AdaptOptions>;
 }
 
-const H = formula({ argument: 0 });
 const FIRST_ORDER: Rung = { reconstruction: 'linear', order: 1 };
 
 function demand(holds: unknown, key: string, cause: string, cure: string): void {
@@ -25,28 +30,32 @@ function resolveLimiter(limiter: SchemeOptions['limiter'], top: Rung): ResolvedS
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((rung, k) => rung.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
+  demand(cascade.length <= MAX_RUNGS, 'scheme.limiter.cascade', 'it is too long', `Keep ${MAX_RUNGS} schemes at most`);
   const detector = limiter?.detector ?? 'u2';
   return { type: 'mood', cascade, detector, margin: limiter?.margin ?? (detector === 'dmp' ? 0 : 1e-4) };
 }
 
 function resolveScheme(scheme: SchemeOptions, equations: Equations, steady: boolean): ResolvedScheme {
-  const reconstruction = scheme.reconstruction ?? 'cweno';
-  const order = reconstruction === 'muscl' ? Math.min(scheme.order ?? 2, 2) : (scheme.order ?? 3);
-  const isWeno = reconstruction === 'weno';
-  const weights = scheme.weights ?? (reconstruction === 'cwenoz' ? 'z' : 'js');
+  const reconstruction = scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction;
+  const order = Math.min(
+    scheme.order ?? DEFAULT_SCHEME.order,
+    { muscl: 2, weno3: 3 }[reconstruction as string] ?? Infinity,
+  );
+  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order });
+  const usual = defaultWeights(weightedRung({ reconstruction, order }, limiter === 'none' ? [] : limiter.cascade));
   const resolved: ResolvedScheme = {
     reconstruction,
     order,
     flux: scheme.flux ?? (equations.contactFlux ? 'hllc-hll' : 'hll'),
-    limiter: resolveLimiter(scheme.limiter, { reconstruction, order }),
-    weighting: scheme.weighting ?? 2,
-    epsilon: scheme.epsilon ?? H,
+    limiter,
+    weighting: scheme.weighting ?? DEFAULT_SCHEME.weighting,
+    epsilon: scheme.epsilon ?? usual.epsilon,
     variables: scheme.variables ?? 'conserved',
     integrator: scheme.integrator ?? (order <= 3 || steady ? 'ssp-rk3' : order === 4 ? 'rk4' : 'rk5'),
-    weights,
-    power: scheme.power ?? (isWeno ? 4 : 2),
-    centralWeight: scheme.centralWeight ?? (isWeno ? 0.997 : 0.5),
-    boundaryWeight: scheme.boundaryWeight ?? H,
+    weights: scheme.weights ?? usual.weights,
+    power: scheme.power ?? usual.power,
+    centralWeight: scheme.centralWeight ?? usual.centralWeight,
+    boundaryWeight: scheme.boundaryWeight ?? CELL_SIZE,
     lowMach: scheme.lowMach ?? 'none',
   };
   const { name } = equations;
@@ -81,9 +90,10 @@ function resolveAdapt(adapt: AdaptOptions, equations: Equations): Required<Adapt
 function checkPhysics({ equations, gravity, axisymmetric, mesh }: Problem): void {
   const { name } = equations;
   demand(!gravity || equations.bodyForce, 'equations.gravity', `${name} takes no body force`, 'Leave it out');
-  const isIdealGas = equations.primitives.join() === 'rho,u,v,p' && !equations.toReconstructed;
+  const isIdealGas = equations.primitives.join() === 'rho,u,v,p' && !equations.toReconstructed && equations.pressure;
   const key = 'equations.gravity.equilibrium';
   demand(!gravity?.equilibrium || isIdealGas, key, `rho and p do not fix a state of ${name}`, 'Leave it out');
+  demand(!gravity?.equilibrium || !equations.diffusiveFlux, key, 'heat conduction would disturb it', 'Leave it out');
   if (!axisymmetric) return;
   demand(mesh.dimension === 2, 'equations.axisymmetric', 'a 1D mesh has no y to be the radius', 'Use a 2D mesh');
   const hasHoopTerms = !equations.diffusiveFlux && (!equations.vectors?.length || equations.pressure);
@@ -99,6 +109,8 @@ function checkPhysics({ equations, gravity, axisymmetric, mesh }: Problem): void
 export function withDefaults(problem: Problem): ResolvedProblem {
   checkPhysics(problem);
   const { equations, time } = problem;
+  const isFlat = problem.scheme.reconstruction !== 'weno3' || problem.mesh.dimension === 1;
+  demand(isFlat, 'scheme.reconstruction', 'weno3 has weights for each end of an interval', 'In 2D use weno or cweno');
   return {
     ...problem,
     scheme: resolveScheme(problem.scheme, equations, time.steady ?? false),

@@ -27,7 +27,7 @@ export interface StepReport {
   dt: number;
   /** The mean share of cells that MOOD lowered in this step's stages. */
   troubled: number;
-  /** Steady runs: the root mean square of the first variable's rate of change, over the largest seen so far. */
+  /** Steady runs: the root mean square change of the scaled state in a step, over the largest seen so far. */
   residual?: number;
 }
 
@@ -63,13 +63,7 @@ export interface Statistics {
   nsPerCellStage: number;
 }
 
-/** A cell's surroundings, as indices into the current frame. */
-export interface CellStencils {
-  /** The cells across its faces. */
-  neighbours: number[];
-  central: number[];
-  sectors: number[][];
-}
+export type { CellStencils } from '../scheme/inspect.ts';
 
 /** A boundary face and the state just inside it. */
 export interface BoundarySample {

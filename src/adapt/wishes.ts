@@ -1,0 +1,98 @@
+import type { Value } from '../kernel/ir.ts';
+import { LEVEL, NODE } from '../mesh/forest.ts';
+import { NEAR } from '../scheme/fit/operator.ts';
+import type { Context, KernelWriter } from '../scheme/kernels/context.ts';
+import { CELL_NODE } from '../scheme/workspace.ts';
+import type { AdaptOptions } from './options.ts';
+
+type Options = Required<AdaptOptions>;
+
+function levelOf(c: Context, cell: Value): Value {
+  return c.k.loadInt(c.k.at(c.array.nodes, c.cellInt(cell, CELL_NODE), 4 * NODE), LEVEL);
+}
+
+/** How much the first variable varies round a cell, as a share of its size there. A signed one goes by its scale. */
+function relativeJump(c: Context, cell: Value): Value {
+  const { k, rows, model } = c;
+  const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
+  const size = model.equations.admissible
+    ? k.add(k.apply('abs', [k.load(rows.at(c.int.input, cell))]), k.mul(0.05, c.scale(0)))
+    : c.scale(0);
+  return k.div(k.sub(k.load(bounds, 1), k.load(bounds, 0)), size);
+}
+
+/** A cell over a threshold asks for one more level, `buffer` cells far; one well below both asks for nothing. */
+const mark =
+  ({ indicator, jump, coarsen, buffer, maxLevel }: Options): KernelWriter =>
+  (c) => {
+    const { k } = c;
+    k.forEachItem((cell) => {
+      const production = c.model.measuresEntropy
+        ? k.div(k.load(k.at(c.array.production, cell, 8)), c.real.threshold)
+        : 0;
+      const steepness = indicator === 'none' || jump === 0 ? 0 : k.div(relativeJump(c, cell), jump);
+      const splits = k.apply('gt', [k.max(production, steepness), 1]);
+      // A parent's jump is twice its children's.
+      const stays = k.apply('or', [k.apply('gt', [production, coarsen]), k.apply('gt', [steepness, 0.45])]);
+      const level = levelOf(c, cell);
+      const wish = k.at(c.array.wishes, cell, 8);
+      k.storeInt(wish, 0, k.min(k.select(splits, k.add(level, 1), k.select(stays, level, 0)), maxLevel));
+      k.storeInt(wish, 1, k.mul(k.as(splits, 'int', 1), buffer));
+    });
+  };
+
+/** Hands each wish on to the cells that touch it. Its reach is counted in cells of the level that it asks for. */
+const widen: KernelWriter = (c) => {
+  const { k } = c;
+  const rank = (level: Value, reach: Value): Value => k.add(k.mul(level, 1024), reach);
+  k.forEachItem((cell) => {
+    const level = levelOf(c, cell);
+    const best = [0, 1].map((field) => k.variable(k.loadInt(k.at(c.array.wishes, cell, 8), field), 1, 'int'));
+    c.forEachInt(c.membersOf(cell), k.loadInt(c.operatorOf(cell), NEAR), (member) => {
+      const reach = k.loadInt(k.at(c.array.wishes, member, 8), 1);
+      k.when(reach, () => {
+        const wanted = k.loadInt(k.at(c.array.wishes, member, 8));
+        const left = k.max(k.sub(reach, k.max(k.mul(k.sub(wanted, level), 2), 1)), 0);
+        k.when(k.apply('gt', [rank(wanted, left), rank(best[0].get(), best[1].get())]), () => {
+          best[0].set(wanted);
+          best[1].set(left);
+        });
+      });
+    });
+    best.forEach((slot, field) => k.storeInt(k.at(c.array.widerWishes, cell, 8), field, slot.get()));
+  });
+};
+
+/** Applies the regions, and lists twice each cell that is not at its level, plus 1 if it is to split. */
+const decide =
+  ({ regions }: Options): KernelWriter =>
+  (c) => {
+    const { k } = c;
+    const listed = k.variable(k.begin, 1, 'int');
+    k.forEachItem((cell) => {
+      const [x, y] = c.frameOf(cell).centre;
+      const wanted = regions.reduce<Value>(
+        (wish, { where, minLevel = 0, maxLevel }) =>
+          k.select(
+            k.run(where, x, y, c.real.time),
+            k.max(maxLevel === undefined ? wish : k.min(wish, maxLevel), minLevel),
+            wish,
+          ),
+        k.loadInt(k.at(c.array.wishes, cell, 8)),
+      );
+      const level = levelOf(c, cell);
+      k.when(k.apply('ne', [wanted, level]), () => {
+        k.storeInt(
+          k.at(c.array.failures, listed.get(), 4),
+          0,
+          k.at(k.as(k.apply('gt', [wanted, level]), 'int', 1), cell, 2),
+        );
+        listed.add(1);
+      });
+    });
+    k.result.set(k.sub(listed.get(), k.begin));
+  };
+
+export function adaptKernels(options: Options): Record<string, KernelWriter> {
+  return { mark: mark(options), widen, decide: decide(options) };
+}

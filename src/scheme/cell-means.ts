@@ -1,0 +1,146 @@
+import type { Formula } from '../kernel/formula.ts';
+import { compileEvaluator, type Evaluator } from '../kernel/targets/js.ts';
+import type { CellType } from '../mesh/cells/cell-type.ts';
+import { cellType } from '../mesh/cells/registry.ts';
+import { cellRule } from '../mesh/quadrature.ts';
+import { ruleFor, splitPoints } from '../mesh/split-plan.ts';
+import { type Equations, type State, stateWidth } from '../physics/equations.ts';
+
+/** The state at a place and time, from a formula per primitive variable. */
+export function stateEvaluator(equations: Equations, primitives: readonly Formula[]): Evaluator {
+  const auxiliary = (equations.auxiliary ?? []).map(({ value }) => value);
+  if ([...primitives, ...auxiliary].every(({ expression }) => expression !== undefined)) {
+    return compileEvaluator((k, x, y, t) => {
+      const [given, fixed] = [primitives, auxiliary].map((formulas) =>
+        formulas.map((formula) => k.run(formula, x, y, t)),
+      );
+      return [...(k.traced(equations).toConserved?.(given) ?? given), ...fixed];
+    });
+  }
+  return (x, y, t, out) => {
+    const [given, fixed] = [primitives, auxiliary].map((formulas) =>
+      formulas.map((formula) => Number(formula(x, y, t))),
+    );
+    out.set([...(equations.toConserved?.(given) ?? given), ...fixed]);
+  };
+}
+
+export interface MeanOptions {
+  degree: number;
+  origin: ArrayLike<number>;
+  axisymmetric: boolean;
+}
+
+/** Two rules that differ by more than this share of the values' spread have met a jump or a kink. */
+const ROUGHNESS = 2e-3;
+
+/** Cell means of a state given by formulas. A cell that a jump cuts is split until the jump's share of it is small. */
+export class CellMeans {
+  private readonly equations: Equations;
+  private readonly evaluate: Evaluator;
+  private readonly options: MeanOptions;
+  private readonly width: number;
+  private readonly point: Float64Array;
+  /** Integrals of each variable and, last, of 1: of the whole cell, and of the piece at hand by two rules. */
+  private readonly total: Float64Array;
+  private readonly fine: Float64Array;
+  private readonly coarse: Float64Array;
+  private readonly least: Float64Array;
+  private readonly greatest: Float64Array;
+  private samples: { state: State; weight: number }[] = [];
+  private time = 0;
+
+  constructor(equations: Equations, primitives: readonly Formula[], options: MeanOptions) {
+    this.equations = equations;
+    this.evaluate = stateEvaluator(equations, primitives);
+    this.options = options;
+    this.width = stateWidth(equations);
+    [this.point, this.total, this.fine, this.coarse, this.least, this.greatest] = Array.from(
+      { length: 6 },
+      () => new Float64Array(this.width + 1),
+    );
+  }
+
+  at(x: number, y: number, time: number): number[] {
+    this.evaluate(x, y, time, this.point);
+    return [...this.point.subarray(0, this.width)];
+  }
+
+  /** `xy` is relative to the origin. `depth` bounds the splits. */
+  over(type: CellType, xy: ArrayLike<number>, time: number, depth: number): State {
+    const { total, width } = this;
+    this.time = time;
+    this.samples = [];
+    total.fill(0);
+    this.add(type, xy, depth);
+    const mean: number[] = [];
+    for (let entry = 0; entry < width; entry++) mean.push(total[entry] / total[width]);
+    const samples = this.samples.map(({ state, weight }) => ({ state, weight: weight / total[width] }));
+    return this.equations.cellState?.(mean, samples) ?? mean;
+  }
+
+  private add(type: CellType, xy: ArrayLike<number>, depth: number): void {
+    const kept = this.samples.length;
+    this.least.fill(Infinity);
+    this.greatest.fill(-Infinity);
+    this.integrate(type, xy, this.options.degree, this.fine);
+    if (depth === 0 || this.isSmooth(type, xy)) {
+      for (let entry = 0; entry <= this.width; entry++) this.total[entry] += this.fine[entry];
+      return;
+    }
+    this.samples.length = kept;
+    const rule = ruleFor(type, xy);
+    const points = splitPoints(rule, xy);
+    for (const child of rule.children) {
+      this.add(
+        cellType(child.type),
+        child.corners.flatMap((corner) => [points[2 * corner], points[2 * corner + 1]]),
+        depth - 1,
+      );
+    }
+  }
+
+  private integrate(type: CellType, xy: ArrayLike<number>, degree: number, sums: Float64Array): void {
+    const { point, least, greatest, width } = this;
+    const { origin, axisymmetric } = this.options;
+    const rule = cellRule(type.quadrature ?? 'fan', xy, degree);
+    sums.fill(0);
+    for (let k = 0; k < rule.length; k += 3) {
+      const y = rule[k + 1] + origin[1],
+        weight = axisymmetric ? rule[k + 2] * y : rule[k + 2];
+      this.evaluate(rule[k] + origin[0], y, this.time, point);
+      for (let entry = 0; entry < width; entry++) {
+        sums[entry] += weight * point[entry];
+        if (point[entry] < least[entry]) least[entry] = point[entry];
+        if (point[entry] > greatest[entry]) greatest[entry] = point[entry];
+      }
+      sums[width] += weight;
+      if (sums === this.fine && this.equations.cellState)
+        this.samples.push({ state: [...point.subarray(0, width)], weight });
+    }
+  }
+
+  /** The corners are looked at too, from just inside, for a feature that slips between the points of both rules. */
+  private isSmooth(type: CellType, xy: ArrayLike<number>): boolean {
+    const { fine, coarse, least, greatest, point, width } = this;
+    const { origin, degree } = this.options;
+    this.integrate(type, xy, degree - 2, coarse);
+    const noise = (entry: number): number => 1e-9 * Math.max(Math.abs(least[entry]), Math.abs(greatest[entry]));
+    for (let entry = 0; entry < width; entry++) {
+      const gap = Math.abs(fine[entry] / fine[width] - coarse[entry] / coarse[width]);
+      if (gap > ROUGHNESS * (greatest[entry] - least[entry]) + noise(entry)) return false;
+    }
+    for (let k = 0; k < xy.length; k += 2) {
+      const next = (k + 2) % xy.length,
+        before = (k + xy.length - 2) % xy.length;
+      const x = xy[k] + 1e-4 * (xy[next] + xy[before] - 2 * xy[k]),
+        y = xy[k + 1] + 1e-4 * (xy[next + 1] + xy[before + 1] - 2 * xy[k + 1]);
+      this.evaluate(x + origin[0], y + origin[1], this.time, point);
+      for (let entry = 0; entry < width; entry++) {
+        const excess = Math.max(point[entry] - greatest[entry], least[entry] - point[entry]);
+        if (excess > 2 * (greatest[entry] - least[entry]) + noise(entry)) return false;
+      }
+    }
+    return true;
+  }
+}

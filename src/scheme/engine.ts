@@ -1,0 +1,190 @@
+import type { KernelFunction } from '../kernel/ir.ts';
+import { BOUNDARY, EDGE } from '../mesh/forest.ts';
+import { CENTRE_X, CENTRE_Y, FRAME } from '../mesh/frame.ts';
+import type { State } from '../physics/equations.ts';
+import type { FitPlan } from './fit/operator.ts';
+import { integrator } from './integrators.ts';
+import type { Model } from './model.ts';
+import { SUM_GRAIN, SUM_TASKS, sumJobs } from './sums.ts';
+import { TABLE_TASKS, TableTasks } from './table-tasks.ts';
+import type { Tables } from './tables.ts';
+import { type ArrayName, CELL_INTS, CELL_NODE, type Workspace } from './workspace.ts';
+
+/** Items per chunk: some tens of microseconds of work. */
+export const [CELL_GRAIN, FACE_GRAIN, LIGHT_GRAIN, LIST_GRAIN] = [256, 512, 1024, 64];
+
+/** Every thread's jobs: the tasks in plain code, and then the kernels. */
+export function allJobs(workspace: Workspace, plan: FitPlan, row: number, kernels: KernelFunction[]): KernelFunction[] {
+  return [...new TableTasks(workspace, plan).jobs, ...sumJobs(workspace, row), ...kernels];
+}
+
+/** The condition of a face from its edge's BOUNDARY and its middle. */
+export type ConditionFinder = (boundary: number, x: number, y: number) => number;
+
+/** The leading thread's handle on the workspace: it sizes the arrays, starts the jobs and reads the results. */
+export class Engine {
+  readonly workspace: Workspace;
+  readonly model: Model;
+  readonly tables: Tables;
+  /** Whether the top polynomials and the bounds belong to `state`. */
+  isReconstructed = false;
+  private readonly jobs: readonly string[];
+  private readonly conditionAt: ConditionFinder;
+
+  constructor(
+    workspace: Workspace,
+    model: Model,
+    tables: Tables,
+    kernels: readonly string[],
+    conditionAt: ConditionFinder,
+  ) {
+    this.workspace = workspace;
+    this.model = model;
+    this.tables = tables;
+    this.jobs = [...TABLE_TASKS, ...SUM_TASKS, ...kernels];
+    this.conditionAt = conditionAt;
+  }
+
+  run(job: string, count: number, grain: number, list = 0): Float64Array {
+    return this.workspace.pool.run(this.jobs.indexOf(job), count, grain, list);
+  }
+
+  runOnCells(job: string, grain = CELL_GRAIN): Float64Array {
+    return this.run(job, this.workspace.cellCount, grain);
+  }
+
+  runOnList(job: string, items: readonly number[]): Float64Array {
+    const { table } = this.workspace;
+    table.reserve('workList', items.length, 2);
+    const { workList } = table.views;
+    for (let k = 0; k < items.length; k++) workList[k] = items[k];
+    return this.run(job, items.length, LIST_GRAIN, table.address('workList'));
+  }
+
+  runOnSpecialFaces(job: string): void {
+    const { table, ints } = this.workspace;
+    this.run(job, ints.get('faceCount') - ints.get('plainFaces'), LIST_GRAIN, table.address('specialFaces'));
+  }
+
+  /** What a kernel left in `failures`, from the counts that it gave. */
+  listed(counts: Float64Array, grain: number): number[] {
+    const { failures } = this.workspace.views;
+    const entries: number[] = [];
+    for (let chunk = 0; chunk < counts.length; chunk++) {
+      for (let k = 0; k < counts[chunk]; k++) entries.push(failures[chunk * grain + k]);
+    }
+    return entries;
+  }
+
+  /** The sum of an array's first rows, per conserved variable. */
+  sum(job: (typeof SUM_TASKS)[number], array: ArrayName, count: number): number[] {
+    const { table } = this.workspace;
+    const { row, equations } = this.model;
+    const chunks = Math.ceil(count / SUM_GRAIN);
+    table.reserve('partialSums', chunks * row, 2);
+    this.run(job, count, SUM_GRAIN, table.address(array));
+    const partial = table.views.partialSums.subarray(0, chunks * row);
+    return equations.conserved.map((_, entry) =>
+      partial.reduce((sum, value, k) => (k % row === entry ? sum + value : sum), 0),
+    );
+  }
+
+  /** Follows a change of the forest's leaves. The arrays that hold data from step to step are the caller's to fill. */
+  rebuild(fresh?: readonly number[]): void {
+    const { workspace, model, tables } = this;
+    const { table, ints, cellCount: cells } = workspace;
+    tables.rebuild(fresh);
+    const [faces, plain, rows] = [ints.get('faceCount'), ints.get('plainFaces'), cells * model.row];
+    const { stages, isSsp } = integrator(model.scheme.integrator);
+    tables.reserve({
+      stageA: rows,
+      stageB: rows,
+      encoded: model.isEncoded ? rows : 0,
+      sourceRates: model.hasSources ? rows : 0,
+      slopes: isSsp ? 0 : stages.length * rows,
+      polynomials: rows * model.terms.reduce((sum, terms) => sum + terms),
+      bounds: 2 * cells * model.boundedVariables,
+      failures: cells,
+      shocks: cells,
+      steps: model.isSteady ? cells : 0,
+      specialFaces: faces - plain,
+      fluxes: 2 * faces * model.row,
+      faceSpeeds: 4 * faces,
+      entropyFluxes: model.measuresEntropy ? 2 * faces : 0,
+    });
+    ints.set('slopeBytes', 8 * rows);
+    model.terms.reduce((address, terms, rung) => {
+      ints.values.polynomials[rung] = address;
+      return address + 8 * rows * terms;
+    }, table.address('polynomials'));
+
+    const { specialFaces, faceCells, faceEdges, facePlaces } = workspace.views;
+    const { edges } = workspace.forest.views;
+    for (let face = plain; face < faces; face++) {
+      specialFaces[face - plain] = face;
+      const boundary = edges[EDGE * faceEdges[face] + BOUNDARY];
+      if (boundary >= 0)
+        faceCells[2 * face + 1] = -1 - this.conditionAt(boundary, facePlaces[2 * face], facePlaces[2 * face + 1]);
+    }
+    this.isReconstructed = false;
+  }
+
+  /** Makes an array the input of the kernels. */
+  read(input: ArrayName): void {
+    const { table, ints } = this.workspace;
+    ints.set('input', table.address(input));
+    ints.set('reconstructed', table.address(this.model.isEncoded ? 'encoded' : input));
+  }
+
+  reconstruct(input: ArrayName = 'state'): void {
+    this.read(input);
+    if (input === 'state' && this.isReconstructed) return;
+    if (this.model.isEncoded) this.runOnCells('encodeCells', LIGHT_GRAIN);
+    this.runOnCells('reconstruct0');
+    this.isReconstructed = input === 'state';
+  }
+
+  rowOf(array: 'state' | 'background' | 'fluxes', index: number): number[] {
+    const values = this.workspace.views[array];
+    const row: number[] = [];
+    for (let entry = 0; entry < this.model.variables; entry++) row.push(values[index * this.model.row + entry]);
+    return row;
+  }
+
+  /** A cell's top polynomial, given the value or the mean of each monomial. */
+  polynomialAt(cell: number, monomials: Float64Array): number[] {
+    const { row, terms, variables } = this.model;
+    const { polynomials } = this.workspace.views;
+    const values: number[] = [];
+    for (let entry = 0; entry < variables; entry++) {
+      let sum = 0;
+      for (let term = 0; term < terms[0]; term++)
+        sum += polynomials[(cell * terms[0] + term) * row + entry] * monomials[term];
+      values.push(sum);
+    }
+    return values;
+  }
+
+  /** The state for reconstructed variables, given the equilibrium there if the case has one. */
+  decode(values: State, rest?: State): State {
+    return rest
+      ? values.map((value, entry) => value + rest[entry])
+      : (this.model.equations.fromReconstructed?.(values) ?? values);
+  }
+
+  isAdmissible(state: State): boolean {
+    return state.every(Number.isFinite) && (this.model.equations.admissible?.(state) ?? true);
+  }
+
+  centroidOf(cell: number): [number, number] {
+    const { forest, views } = this.workspace;
+    const frame = FRAME * views.cells[CELL_INTS * cell + CELL_NODE];
+    const { origin } = forest.numbers.values;
+    return [forest.views.frames[frame + CENTRE_X] + origin[0], forest.views.frames[frame + CENTRE_Y] + origin[1]];
+  }
+}
+
+export function describePlace(dimension: number, [x, y]: readonly number[]): string {
+  const short = (value: number): number => Number(value.toPrecision(7));
+  return dimension === 1 ? `x = ${short(x)}` : `(${short(x)}, ${short(y)})`;
+}

@@ -1,0 +1,194 @@
+import type { Value } from '../../kernel/ir.ts';
+import type { TracedObject } from '../../kernel/trace.ts';
+import { oscillationMatrix } from '../fit/basis.ts';
+import { CENTRAL, HAS_WEAK, MEANS, rungHeader, SECTOR_INTS, SECTOR_WEIGHTS } from '../fit/operator.ts';
+import { weightSettings } from '../options.ts';
+import { Weights } from '../weights.ts';
+import { type WaveBasis, waveBasis } from './characteristic.ts';
+import type { Context } from './context.ts';
+import type { Row } from './rows.ts';
+import { applyWeights, MAX_MEMBERS, type Site } from './site.ts';
+
+/** On three equal intervals, tau of the middle one is this many times the curvature's part of its indicator. */
+const TAU_PER_CURVATURE = 20 / 13;
+
+/** Blends a cell's central polynomial with those of its sectors. Sector s is kept at `first + s * bytes` in scratch memory. */
+class Blend {
+  private readonly c: Context;
+  private readonly site: Site;
+  private readonly basis: WaveBasis;
+  private readonly central: Row[];
+  private readonly weights: TracedObject<Weights>;
+  private readonly centralWeight: number;
+  private readonly isWeno: boolean;
+  private readonly matrix: number[][];
+  private readonly h: Value;
+  private readonly epsilon: Value;
+  /** A sector's rows: its coefficients, its indicator, and its linear weight. */
+  private readonly columns: number;
+  private readonly first: Value;
+  private readonly bytes: number;
+
+  constructor(c: Context, site: Site, central: readonly Row[]) {
+    const { k, rows, model } = c;
+    const rung = model.rungs[site.rung];
+    const settings = weightSettings(model.scheme, rung);
+    this.c = c;
+    this.site = site;
+    this.basis = waveBasis(c, site, central);
+    this.central = central.map(this.basis.into);
+    this.weights = k.traced(new Weights(settings.weights, settings.power));
+    this.centralWeight = settings.centralWeight;
+    this.isWeno = rung.reconstruction === 'weno';
+    this.matrix = oscillationMatrix(model.dimension, rung.order - 1);
+    this.h = c.scaledSize(site.cell);
+    this.epsilon = k.run(settings.epsilon, this.h, 0, 0);
+    this.columns = this.isWeno ? central.length : model.dimension;
+    this.first = k.add(k.scratch, MAX_MEMBERS * rows.bytes);
+    this.bytes = (this.columns + 2) * rows.bytes;
+  }
+
+  private indicator(coefficients: readonly Row[]): Row {
+    const { rows } = this.c;
+    const partners = coefficients.map((_, i) =>
+      rows.combine(
+        coefficients,
+        this.matrix[i].map((entry, j) => (j < i ? 0 : j === i ? entry : 2 * entry)),
+      ),
+    );
+    return rows.mul(rows.combine(coefficients, partners), this.basis.inverseSquares);
+  }
+
+  private weigh(linear: Value, indicator: Row, contrast: Row): Row {
+    return indicator.map((value, part) => this.weights.weight(linear, value, contrast[part], this.epsilon));
+  }
+
+  /**
+   * A plane is two orders short of a cubic, and weights stray from the linear ones by h^2 at most, so beyond order 4
+   * the planes' share must fall with h. A weak sector is one more order short (Semplice and Visconti 2020).
+   */
+  private linearWeights(count: Value): { full: Value; weak: Value } {
+    const { k, model } = this.c;
+    const { order, reconstruction } = model.rungs[this.site.rung];
+    const falling = (power: number): Value => k.apply('pow', [k.min(this.h, 1), Math.max(0, power)]);
+    const share = k.mul(1 - this.centralWeight, reconstruction === 'cweno' ? falling(order - 4) : 1);
+    const full = k.div(share, k.max(count, 1));
+    return { full, weak: k.min(full, k.mul(k.run(model.scheme.boundaryWeight, this.h, 0, 0), falling(order - 3))) };
+  }
+
+  run(): Row[] {
+    const { c, site, columns, central } = this;
+    const { k, rows } = c;
+    const header = rungHeader(site.rung);
+    const list = c.part(site.operator, header + SECTOR_INTS);
+    const count = k.loadInt(list);
+    const end = k.at(this.first, count, this.bytes);
+    const { full, weak } = this.linearWeights(count);
+
+    const [ints, reals] = [
+      k.variable(k.add(list, 4), 1, 'int'),
+      k.variable(c.part(site.operator, header + SECTOR_WEIGHTS), 1, 'int'),
+    ];
+    const linearTotal = k.variable(0);
+    const linearBlend = Array.from({ length: this.isWeno ? 0 : columns }, () => rows.variable());
+    const isPlain = this.weights.variant === 'js';
+    const needsSpread =
+      !isPlain && (this.weights.variant !== 'z' || c.model.rungs[site.rung].reconstruction === 'weno3');
+    const [sum, least, greatest] = [rows.variable(), rows.variable(rows.zero.map(() => Infinity)), rows.variable()];
+    k.loop(this.first, end, this.bytes, (slot) => {
+      const entry = ints.get();
+      const size = k.loadInt(entry);
+      const linear = k.select(k.loadInt(entry, 1), weak, full);
+      const members = {
+        first: k.add(entry, 8),
+        count: size,
+        step: 4,
+        difference: (at: Value) => rows.at(k.scratch, k.loadInt(at)),
+      };
+      const sector = applyWeights(c, reals.get(), columns, members).map(this.basis.into);
+      const indicator = this.indicator(sector);
+      [...sector, indicator].forEach((row, place) => rows.store(slot, place, row));
+      k.store(slot, ((columns + 1) * rows.bytes) / 8, linear);
+      linearTotal.add(linear);
+      linearBlend.forEach((total, column) => total.add(rows.mul(sector[column], linear)));
+      if (!isPlain) sum.add(indicator);
+      if (needsSpread) least.set(rows.min(least.get(), indicator));
+      if (needsSpread) greatest.set(rows.max(greatest.get(), indicator));
+      ints.set(k.at(members.first, size, 4));
+      reals.add(k.mul(size, 8 * columns));
+    });
+
+    // CWENO's central candidate is what makes the linear blend of all candidates the central fit (Levy et al. 2000).
+    const centralLinear = k.sub(1, linearTotal.get());
+    const stretch = this.isWeno ? 1 : k.div(1, centralLinear);
+    const candidate = central.map((row, column) =>
+      rows.mul(linearBlend[column] ? rows.sub(row, linearBlend[column].get()) : row, stretch),
+    );
+    const indicator = this.indicator(this.weights.variant === 'z' ? central : candidate);
+    const spread = rows.max(rows.sub(greatest.get(), least.get()), rows.zero);
+    const contrast = isPlain ? rows.zero : this.contrast(indicator, count, sum.get(), spread);
+
+    const centralWeight = this.weigh(centralLinear, indicator, contrast);
+    const total = rows.variable(centralWeight);
+    const blended = candidate.slice(0, columns).map((row) => rows.variable(rows.mul(row, centralWeight)));
+    k.loop(this.first, end, this.bytes, (slot) => {
+      const weight = this.weigh(k.load(slot, ((columns + 1) * rows.bytes) / 8), rows.load(slot, columns), contrast);
+      total.add(weight);
+      blended.forEach((row, column) => row.add(rows.mul(rows.load(slot, column), weight)));
+    });
+    const norm = total.get().map((value) => k.div(1, value));
+    const result = candidate.map((row, column) =>
+      column < columns ? rows.mul(blended[column].get(), norm) : rows.mul(row, rows.mul(centralWeight, norm)),
+    );
+    const isClassical = c.model.rungs[site.rung].reconstruction === 'weno3' && central.length === 2;
+    return (isClassical ? this.classical(result, spread) : result).map(this.basis.back);
+  }
+
+  /** In a boundary cell the sectors are lopsided, so tau comes from the curvature, as its inner neighbour's does. */
+  private contrast(indicator: Row, count: Value, sum: Row, spread: Row): Row {
+    const { k, rows, model } = this.c;
+    const inner = indicator.map((central, part) =>
+      this.weights.contrast({ central, count, sum: sum[part], spread: spread[part] }),
+    );
+    if (this.isWeno) return inner;
+    const contrast = rows.variable(inner);
+    const curved = this.central.map((row, column) => (column < model.dimension ? rows.zero : row));
+    k.when(k.loadInt(this.site.operator, HAS_WEAK), () =>
+      contrast.set(rows.mul(this.indicator(curved), TAU_PER_CURVATURE)),
+    );
+    return contrast.get();
+  }
+
+  /**
+   * WENO3 on uneven intervals (Cravero and Semplice 2016): at each end the two lines are weighed so as to give the
+   * parabola there. The result is the parabola through those two values. Boundary cells keep the CWENO blend.
+   */
+  private classical(fallback: Row[], spread: Row): Row[] {
+    const { c, site } = this;
+    const { k, rows } = c;
+    const result = fallback.map((row) => rows.variable(row));
+    k.when(k.apply('not', [k.loadInt(site.operator, HAS_WEAK)]), () => {
+      const [parabola, lines] = [CENTRAL, SECTOR_WEIGHTS].map((field) =>
+        c.part(site.operator, rungHeader(site.rung) + field),
+      );
+      const bulge = k.sub(0.25, k.load(c.part(site.operator, MEANS), 1));
+      const contrast = spread.map((value) => this.weights.pairContrast(value));
+      const slots = [0, 1].map((side) => k.add(this.first, side * this.bytes));
+      const [left, right] = [-0.5, 0.5].map((end) => {
+        const weights = slots.map((slot, side) => {
+          const pull = k.dot([k.load(parabola, 2 * side), k.load(parabola, 2 * side + 1)], [end, bulge]);
+          return this.weigh(k.div(pull, k.mul(k.load(lines, side), end)), rows.load(slot, 1), contrast);
+        });
+        const slopes = slots.map((slot) => rows.load(slot));
+        return rows.map((a, b, wa, wb, s) => (s * (wa * a + wb * b)) / (wa + wb), ...slopes, ...weights, end);
+      });
+      result[0].set(rows.sub(right, left));
+      result[1].set(rows.mul(rows.add(left, right), k.div(0.5, bulge)));
+    });
+    return result.map((row) => row.get());
+  }
+}
+
+export function blend(c: Context, site: Site, central: readonly Row[]): Row[] {
+  return new Blend(c, site, central).run();
+}

@@ -1,0 +1,27 @@
+import { integrator } from '../integrators.ts';
+import type { Model } from '../model.ts';
+import type { KernelWriter } from './context.ts';
+import { addEntropyFluxes, closeEntropy, openEntropy } from './entropy.ts';
+import { anyFaces, plainFaces } from './faces.ts';
+import { reconstruct } from './reconstruct.ts';
+import { MAX_MEMBERS } from './site.ts';
+import { cellSpeeds, plainSpeeds, specialSpeeds } from './speeds.ts';
+import { encodeCells, update } from './update.ts';
+
+/** The kernels that a model needs, by name. */
+export function schemeKernels(model: Model): Record<string, KernelWriter> {
+  return {
+    ...Object.fromEntries(model.rungs.map((_, rung) => [`reconstruct${rung}`, reconstruct(rung)])),
+    plainFaces,
+    anyFaces,
+    update: update(!integrator(model.scheme.integrator).isSsp),
+    plainSpeeds,
+    specialSpeeds,
+    cellSpeeds,
+    ...(model.isEncoded && { encodeCells }),
+    ...(model.measuresEntropy && { openEntropy, addEntropyFluxes, closeEntropy }),
+  };
+}
+
+/** Room for the differences of a stencil, and as much again for its sectors. */
+export const scratchBytes = (model: Model): number => 2 * MAX_MEMBERS * 8 * model.row;

@@ -1,0 +1,83 @@
+import { CELL_GRAIN, type Engine, LIST_GRAIN } from './engine.ts';
+import { CELL_INTS, FIRST_FACE } from './workspace.ts';
+
+/** A list without repeats, emptied in constant time. */
+class Selection {
+  items: number[] = [];
+  private stamps = new Int32Array(0);
+  private stamp = 0;
+
+  /** Empties the list; `forgets` lets earlier items be added again. */
+  restart(range: number, forgets = true): void {
+    if (this.stamps.length < range) this.stamps = new Int32Array(Math.ceil(1.5 * range));
+    if (forgets) this.stamp = (this.stamp + 1) | 0;
+    this.items = [];
+  }
+
+  add(item: number): void {
+    if (this.stamps[item] === this.stamp) return;
+    this.stamps[item] = this.stamp;
+    this.items.push(item);
+  }
+}
+
+/** `stuck` is a cell that is inadmissible even at the end of the cascade. */
+export interface MoodOutcome {
+  lowered: number;
+  stuck?: number;
+}
+
+/**
+ * The a-posteriori loop of one stage (Clain, Diot and Loubère 2011). Failed cells step down the cascade together, a
+ * face takes the lower rung of its two cells, and only those faces and their cells are done again.
+ */
+export class Mood {
+  private readonly engine: Engine;
+  private readonly faces = new Selection();
+  private readonly cells = new Selection();
+  /** Per rung, the cells whose polynomial is still to be made. */
+  private readonly wanted: Selection[];
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+    this.wanted = engine.model.rungs.map(() => new Selection());
+  }
+
+  settle(): MoodOutcome {
+    const { engine, faces, cells, wanted } = this;
+    const { workspace, model } = engine;
+    let failures = engine.listed(engine.runOnCells('update'), CELL_GRAIN);
+    let lowered = 0;
+    for (let round = 0; failures.length > 0; round++) {
+      const { rungs } = workspace.views;
+      for (const entry of failures) {
+        if (rungs[entry >> 1] >= model.lastRung) return { lowered, stuck: entry >> 1 };
+        if (rungs[entry >> 1]++ === 0) lowered++;
+      }
+      faces.restart(workspace.ints.get('faceCount'));
+      cells.restart(workspace.cellCount);
+      for (let rung = 1; rung < wanted.length; rung++) wanted[rung].restart(workspace.cellCount, round === 0);
+      for (const entry of failures) this.select(entry >> 1);
+      for (let rung = 1; rung < wanted.length; rung++) engine.runOnList(`reconstruct${rung}`, wanted[rung].items);
+      engine.runOnList('anyFaces', faces.items);
+      failures = engine.listed(engine.runOnList('update', cells.items), LIST_GRAIN);
+    }
+    return { lowered };
+  }
+
+  private select(cell: number): void {
+    const { cells, cellFaces, faceCells, rungs } = this.engine.workspace.views;
+    const rung = rungs[cell];
+    const wanted = rung < this.wanted.length ? this.wanted[rung] : undefined;
+    this.cells.add(cell);
+    wanted?.add(cell);
+    for (let slot = cells[CELL_INTS * cell + FIRST_FACE]; slot < cells[CELL_INTS * (cell + 1) + FIRST_FACE]; slot++) {
+      const other = faceCells[cellFaces[slot] ^ 1];
+      if (other >= 0 && rungs[other] > rung) continue;
+      this.faces.add(cellFaces[slot] >> 1);
+      if (other < 0) continue;
+      this.cells.add(other);
+      wanted?.add(other);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import { CELL, EDGE, NEXT, SHIFT, SIDE, startOf } from '../mesh/forest.ts';
+import { ANGLE } from '../mesh/motion.ts';
+import { Neighbourhood } from '../mesh/neighbourhood.ts';
+import { Fitter } from './fit/fitter.ts';
+import type { FitPlan } from './fit/operator.ts';
+import { Patch } from './fit/patch.ts';
+import type { Workspace } from './workspace.ts';
+
+/**
+ * A leaf's record lasts until a cell near it changes. After the header come the nodes that its stencil was chosen
+ * from, the members first; the faces round it, as sides; and with a periodic rotation the members' shifts.
+ * PLAIN and SPECIAL count the faces of which it is the left cell. BYTES is the memory that it alone holds.
+ */
+export const [RECORD_OPERATOR, RECORD_MEMBERS, WATCHED, FACES, PLAIN, SPECIAL, BYTES] = [0, 1, 2, 3, 4, 5, 6];
+export const RECORD_HEADER = 7;
+
+export const SLAB_BYTES = 1 << 17;
+
+/** `address` is 0 where this neighbourhood is too small. `order` lists its members, the operator's first. */
+interface Fit {
+  address: number;
+  members: number;
+  order: number[];
+  ownBytes: number;
+}
+
+interface SharedFit extends Fit {
+  key: Int32Array;
+  next: SharedFit | undefined;
+}
+
+/** One thread's maker of records and operators, in slabs of a store that all threads draw from. */
+export class StencilStore {
+  /** The whole memory. */
+  ints = new Int32Array(0) as Int32Array;
+  private reals = new Float64Array(0) as Float64Array;
+  private readonly workspace: Workspace;
+  private readonly canShare: boolean;
+  private readonly around: Neighbourhood;
+  private readonly patch: Patch;
+  private readonly fitter: Fitter;
+  private readonly shared = new Map<number, SharedFit>();
+  private epoch = -1;
+  private cursor = 0;
+  private limit = 0;
+
+  constructor(workspace: Workspace, plan: FitPlan) {
+    this.workspace = workspace;
+    this.canShare = !plan.axisymmetric;
+    this.around = new Neighbourhood(workspace.forest);
+    this.patch = new Patch(workspace.forest, this.around);
+    this.fitter = new Fitter(plan, this.around, this.patch);
+  }
+
+  get isRotating(): boolean {
+    return this.workspace.forest.numbers.values.periods[ANGLE] !== 0;
+  }
+
+  /** To be called at the start of each task. */
+  refresh(): void {
+    const { buffer } = this.workspace.heap;
+    if (this.ints.byteLength !== buffer.byteLength)
+      [this.ints, this.reals] = [new Int32Array(buffer), new Float64Array(buffer)];
+    if (this.epoch === this.workspace.ints.get('storeEpoch')) return;
+    this.epoch = this.workspace.ints.get('storeEpoch');
+    this.cursor = this.limit = 0;
+    this.shared.clear();
+  }
+
+  /** Gives 0 if the store is full. */
+  private allocate(bytes: number): number {
+    if (this.cursor + bytes > this.limit) {
+      const { storeCursor, storeLimit } = this.workspace.ints.values;
+      const slab = Math.max(bytes, SLAB_BYTES) / 8;
+      if (storeCursor[0] + slab > storeLimit[0]) return 0;
+      const start = Atomics.add(storeCursor, 0, slab);
+      if (start + slab > storeLimit[0]) return 0;
+      [this.cursor, this.limit] = [8 * start, 8 * (start + slab)];
+    }
+    this.cursor += bytes;
+    return this.cursor - bytes;
+  }
+
+  /** Gives the place of a new record in `ints`, or 0 if the store is full. */
+  makeRecord(node: number): number {
+    const { around } = this;
+    const { views } = this.workspace.forest;
+    let fit: Fit | undefined;
+    this.fitter.search(node, (isLastTry) => (fit = this.fitOf(isLastTry))?.address !== 0);
+    if (!fit) return 0;
+
+    const { sides, edges } = views;
+    const start = startOf(views, node);
+    let faces = 1;
+    for (let side = start; (side = sides[SIDE * side + NEXT]) !== start;) faces++;
+    const { members, order } = fit;
+    const { isRotating, ints } = this;
+    const bytes = 8 * Math.ceil((RECORD_HEADER + order.length + faces + (isRotating ? members : 0)) / 2);
+    const record = this.allocate(bytes) / 4;
+    if (record === 0) return 0;
+    let at = record + RECORD_HEADER;
+    for (let k = 0; k < order.length; k++) ints[at++] = around.nodes[order[k]];
+    let plain = 0,
+      special = 0;
+    for (let k = 0, side = start; k < faces; k++, side = sides[SIDE * side + NEXT]) {
+      ints[at++] = side;
+      if (side & 1) continue;
+      if (sides[SIDE * (side + 1) + CELL] < 0 || (isRotating && edges[EDGE * (side >> 1) + SHIFT] !== 0)) special++;
+      else plain++;
+    }
+    for (let k = 0; isRotating && k < members; k++) ints[at++] = around.shifts[order[k]];
+    ints[record + RECORD_OPERATOR] = fit.address;
+    ints[record + RECORD_MEMBERS] = members;
+    ints[record + WATCHED] = order.length;
+    ints[record + FACES] = faces;
+    ints[record + PLAIN] = plain;
+    ints[record + SPECIAL] = special;
+    ints[record + BYTES] = bytes + fit.ownBytes;
+    return record;
+  }
+
+  private fitOf(isLastTry: boolean): Fit | undefined {
+    const { patch, shared } = this;
+    patch.gather();
+    if (!this.canShare || !patch.snap()) return this.newFit(isLastTry);
+    const hash = patch.hash ^ (isLastTry ? 1 : 0);
+    for (let known = shared.get(hash); known; known = known.next) if (patch.hasKey(known.key)) return known;
+    patch.adoptKey();
+    const fit = this.newFit(isLastTry);
+    if (!fit) return undefined;
+    const { address, members, order } = fit;
+    shared.set(hash, {
+      address,
+      members,
+      order,
+      ownBytes: 0,
+      key: patch.key.slice(0, patch.keyLength),
+      next: shared.get(hash),
+    });
+    return shared.get(hash);
+  }
+
+  private newFit(isLastTry: boolean): Fit | undefined {
+    const { draft, chosen } = this.fitter;
+    if (!this.fitter.fit(isLastTry)) return { address: 0, members: 0, order: [], ownBytes: 0 };
+    const address = this.allocate(draft.bytes);
+    if (address === 0) return undefined;
+    draft.copyTo(this.ints, this.reals, address);
+    const order = chosen.slice();
+    for (let member = 1; order.length < this.around.count - 1; member++)
+      if (!chosen.includes(member)) order.push(member);
+    return { address, members: chosen.length, order, ownBytes: draft.bytes };
+  }
+}

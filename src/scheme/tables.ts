@@ -1,0 +1,109 @@
+import { EDGE } from '../mesh/forest.ts';
+import { ANGLE } from '../mesh/motion.ts';
+import { SLAB_BYTES } from './stencil-store.ts';
+import { CHUNK_COUNTS, TABLE_GRAIN, TABLE_TASKS } from './table-tasks.ts';
+import { type ArrayName, CELL_INTS, FIRST_FACE, FIRST_MEMBER, type Workspace } from './workspace.ts';
+
+const MEGABYTE = 1 << 20;
+const [RENEW, FILL, LINK] = TABLE_TASKS.keys();
+
+/** Keeps the flat arrays of cells, stencils and faces in step with the forest. Only cells near a change are fitted anew. */
+export class Tables {
+  private readonly workspace: Workspace;
+  private readonly threads: number;
+  /** How much more room than needed an array gets when it has to move. */
+  readonly slack: number;
+  /** The store of records and operators, as [address, bytes]. */
+  private segments: [number, number][] = [];
+  private liveBytes = 0;
+
+  constructor(workspace: Workspace, threads: number, isAdaptive: boolean) {
+    this.workspace = workspace;
+    this.threads = threads;
+    this.slack = isAdaptive ? 1.3 : 1;
+  }
+
+  private get storeBytes(): number {
+    return this.segments.reduce((sum, [, bytes]) => sum + bytes, 0);
+  }
+
+  /** `fresh` lists the nodes that have become leaves; without it all is made anew. */
+  rebuild(fresh?: readonly number[]): void {
+    const { workspace } = this;
+    const { table, pool, forest, ints, cellCount } = workspace;
+    table.reserve('records', forest.table.length('leafOf'), 1, true);
+    table.reserve('faceOfEdge', forest.table.length('edges') / EDGE);
+    table.reserve('chunkCounts', CHUNK_COUNTS * Math.ceil(cellCount / TABLE_GRAIN), this.slack);
+    // Outdated records are not freed one by one. An operator depends on shapes alone, so all can be made again.
+    if (!fresh || this.storeBytes > 2 * this.liveBytes + 24 * MEGABYTE + 4 * this.threads * SLAB_BYTES)
+      this.clearStore();
+    const { records } = workspace.views;
+    for (const node of fresh ?? []) records[node] = 0;
+    for (;;) {
+      const bytes = pool.run(RENEW, cellCount, TABLE_GRAIN);
+      this.liveBytes = bytes.reduce((sum, value) => sum + value, 0);
+      if (!bytes.includes(-1)) break;
+      this.addSegment();
+    }
+
+    const [members, slots, plain, special] = this.placeChunks();
+    const faces = plain + special;
+    const lengths: Partial<Record<ArrayName, number>> = {
+      cells: CELL_INTS * (cellCount + 1),
+      sizes: 2 * cellCount,
+      members,
+      memberShifts: forest.numbers.values.periods[ANGLE] === 0 ? 0 : members,
+      cellFaces: slots,
+      faceCells: 2 * faces,
+      faceNormals: 4 * faces,
+      facePoints: 8 * faces,
+      facePlaces: 2 * faces,
+      faceEdges: faces,
+    };
+    this.reserve(lengths);
+    ints.set('plainFaces', plain);
+    ints.set('faceCount', faces);
+    workspace.views.cells[CELL_INTS * cellCount + FIRST_MEMBER] = members;
+    workspace.views.cells[CELL_INTS * cellCount + FIRST_FACE] = slots;
+    pool.run(FILL, cellCount, TABLE_GRAIN);
+    pool.run(LINK, cellCount, 4 * TABLE_GRAIN);
+  }
+
+  reserve(lengths: Partial<Record<ArrayName, number>>): void {
+    for (const [name, length] of Object.entries(lengths))
+      this.workspace.table.reserve(name as ArrayName, length, this.slack);
+  }
+
+  /** Turns each chunk's counts into the starts of its ranges, with the special faces last. Gives the totals. */
+  private placeChunks(): number[] {
+    const { chunkCounts } = this.workspace.views;
+    const length = CHUNK_COUNTS * Math.ceil(this.workspace.cellCount / TABLE_GRAIN);
+    const totals = [0, 0, 0, 0];
+    for (let k = 0; k < length; k++) {
+      const count = chunkCounts[k];
+      chunkCounts[k] = totals[k % CHUNK_COUNTS];
+      totals[k % CHUNK_COUNTS] += count;
+    }
+    for (let k = CHUNK_COUNTS - 1; k < length; k += CHUNK_COUNTS) chunkCounts[k] += totals[2];
+    return totals;
+  }
+
+  private clearStore(): void {
+    const { heap, ints, views } = this.workspace;
+    for (const [address, bytes] of this.segments) heap.free(address, bytes);
+    this.segments = [];
+    views.records.fill(0);
+    ints.set('storeEpoch', ints.get('storeEpoch') + 1);
+    this.addSegment();
+  }
+
+  private addSegment(): void {
+    const { heap, ints, cellCount } = this.workspace;
+    const wanted = Math.min(128 * MEGABYTE, Math.max(128 * cellCount, this.storeBytes / 3));
+    const bytes = SLAB_BYTES * (Math.ceil(wanted / SLAB_BYTES) + 2 * this.threads + 4);
+    const address = heap.allocate(bytes);
+    this.segments.push([address, bytes]);
+    ints.set('storeCursor', address / 8);
+    ints.set('storeLimit', (address + bytes) / 8);
+  }
+}

@@ -1,0 +1,29 @@
+import { InputError } from '../errors.ts';
+import { UNNAMED } from '../mesh/mesh-data.ts';
+import type { BoundaryNames } from '../mesh/plant.ts';
+import type { BoundaryCondition } from '../physics/boundaries.ts';
+import { type ConditionFinder, describePlace } from '../scheme/engine.ts';
+import type { Problem } from './problem.ts';
+
+/** Numbers the boundary conditions that the mesh uses, and finds each face's. */
+export function bindConditions(
+  { boundaries, mesh }: Problem,
+  names: BoundaryNames,
+): { conditions: BoundaryCondition[]; conditionAt: ConditionFinder } {
+  const rulesOf = names.map((groups) => {
+    const keys = [...[...boundaries.keys()].filter((key) => groups.includes(key)), 'default'];
+    const rules = keys.flatMap((key) => boundaries.get(key) ?? []);
+    if (rules.length > 0) return rules;
+    const what = groups[0] === UNNAMED ? 'The edges that are in no group have' : `The boundary "${groups[0]}" has`;
+    throw new InputError(`boundaries: ${what} no condition. Add "${groups[0]}" or "default", or make it periodic.`);
+  });
+  const conditions = [...new Set(rulesOf.flat().map(({ condition }) => condition))];
+  const conditionAt: ConditionFinder = (boundary, x, y) => {
+    for (const { where, condition } of rulesOf[boundary])
+      if (!where || where(x, y, 0)) return conditions.indexOf(condition);
+    throw new InputError(
+      `boundaries: no rule of "${names[boundary][0]}" holds at ${describePlace(mesh.dimension, [x, y])}. End its list with a rule without "where".`,
+    );
+  };
+  return { conditions, conditionAt };
+}

@@ -1,0 +1,92 @@
+import type { NodeData } from '../adapt/adapter.ts';
+import { deepestLevel } from '../adapt/options.ts';
+import { InputError } from '../errors.ts';
+import { formula, type Formula } from '../kernel/formula.ts';
+import type { ForestEditor } from '../mesh/forest-editor.ts';
+import { LEVEL, NODE } from '../mesh/forest.ts';
+import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
+import type { State } from '../physics/equations.ts';
+import { CellMeans } from '../scheme/cell-means.ts';
+import { describePlace } from '../scheme/engine.ts';
+import type { ResolvedProblem } from './defaults.ts';
+
+/** Splits below the finest level, by which a jump's place in a cell is known to 1/8 of it; in 1D they are cheap. */
+const EXTRA_DEPTH = { 1: 16, 2: 3 };
+const MAX_DEPTH = { 1: 30, 2: 10 };
+
+/** What the problem gives as formulas, as means over the forest's nodes. */
+export class GivenData {
+  readonly initial: NodeData;
+  readonly exact?: (node: number, time: number) => State;
+  readonly background?: NodeData;
+  readonly equilibriumAt?: (x: number, y: number) => State;
+
+  constructor(problem: ResolvedProblem, editor: ForestEditor) {
+    const { equations, scheme, gravity, axisymmetric = false } = problem;
+    const { forest } = editor;
+    const { origin } = forest.numbers.values;
+    // A parent's mean of an equilibrium must equal its children's to round-off.
+    const degree = gravity?.equilibrium ? 10 : scheme.order <= 3 ? 4 : 6;
+    const meansOf = (primitives: readonly Formula[]): CellMeans =>
+      new CellMeans(equations, primitives, { degree, origin, axisymmetric });
+    const overNodes =
+      (means: CellMeans) =>
+      (node: number, time: number): State => {
+        const levelsLeft = deepestLevel(problem.adapt) - forest.views.nodes[NODE * node + LEVEL];
+        const depth = Math.min(MAX_DEPTH[forest.dimension], levelsLeft + EXTRA_DEPTH[forest.dimension]);
+        return means.over(editor.typeOf(node), forest.cornersOf(node), time, depth);
+      };
+    const checked = (key: string, means: CellMeans): NodeData => {
+      const meanOver = overNodes(means);
+      return (node) => {
+        const state = meanOver(node, 0);
+        if (state.every(Number.isFinite) && (equations.admissible?.(state) ?? true)) return state;
+        const centre = [CENTRE_X, CENTRE_Y].map((axis) => forest.views.frames[FRAME * node + axis] + origin[axis]);
+        const values = (equations.toPrimitive?.(state) ?? state).map(
+          (value, k) => `${equations.primitives[k]} = ${Number(value.toPrecision(5))}`,
+        );
+        throw new InputError(
+          `${key}: the state at ${describePlace(forest.dimension, centre)} is not admissible (${values.join(', ')}). Check the formulas there.`,
+        );
+      };
+    };
+    this.initial = checked('initial', meansOf(problem.initial));
+    this.exact = problem.exact && overNodes(meansOf(problem.exact));
+    if (!gravity?.equilibrium) return;
+    const rest = meansOf([gravity.equilibrium.rho, formula(0), formula(0), gravity.equilibrium.p]);
+    this.background = checked('equations.gravity.equilibrium', rest);
+    this.equilibriumAt = (x, y) => rest.at(x, y, 0);
+  }
+}
+
+/** The sizes by which data are made free of units, so that thresholds and epsilons mean the same in any. */
+export interface Scales {
+  length: number;
+  speed: number;
+  /** Per reconstructed variable. */
+  variables: number[];
+}
+
+/** Means over the root cells, whose initial states `stateOf` gives; the length is that of a square as large as the domain. */
+export function measureScales({ equations }: ResolvedProblem, { forest }: ForestEditor, stateOf: NodeData): Scales {
+  const { frames } = forest.views;
+  const { origin } = forest.numbers.values;
+  const variables = stateOf(0).map(() => 0);
+  let [size, speed] = [0, 0];
+  for (let root = 0; root < forest.numbers.get('rootCount'); root++) {
+    const [state, weight] = [stateOf(root), frames[FRAME * root + SIZE]];
+    const at = { x: frames[FRAME * root + CENTRE_X] + origin[0], y: frames[FRAME * root + CENTRE_Y] + origin[1], t: 0 };
+    const [alongX, alongY] = [equations.waveSpeeds(state, [1, 0], at), equations.waveSpeeds(state, [0, 1], at)];
+    speed += weight * Math.max(-alongX[0], alongX[1], ...(forest.dimension === 1 ? [] : [-alongY[0], alongY[1]]));
+    const magnitudes = equations.magnitudes?.(state) ?? equations.toReconstructed?.(state) ?? state;
+    magnitudes.forEach((value, entry) => (variables[entry] += weight * Math.abs(value)));
+    size += weight;
+  }
+  // A variable that starts at 0 everywhere borrows the largest scale there is.
+  const fallback = Math.max(...variables) / size || 1;
+  return {
+    length: size ** (1 / forest.dimension),
+    speed: speed / size || 1,
+    variables: variables.map((sum) => sum / size || fallback),
+  };
+}

@@ -1,0 +1,192 @@
+import { Adapter } from '../adapt/adapter.ts';
+import { deepestLevel } from '../adapt/options.ts';
+import { RunError } from '../errors.ts';
+import { describePlace, type Engine } from '../scheme/engine.ts';
+import { type Attempt, Stepper } from '../scheme/stepper.ts';
+import type { Assembly } from './assemble.ts';
+import type { ResolvedProblem } from './defaults.ts';
+import type { StepReport } from './results.ts';
+
+/** A step this much smaller than the largest so far has collapsed. */
+const COLLAPSE = 1e-9;
+
+/** The running figures of a run. All are saved with it. */
+export class Ledger {
+  time = 0;
+  steps = 0;
+  stages = 0;
+  /** Sums over the steps of the cell count, and over the stages of the cell count and of the share lowered. */
+  cellSteps = 0;
+  cellStages = 0;
+  troubledStages = 0;
+  retries = 0;
+  lastStep = 0;
+  largestStep = 0;
+  residual = 1;
+  largestChange = 0;
+  setupSeconds = 0;
+  solveSeconds = 0;
+  adaptSeconds = 0;
+  initial: number[] = [];
+  boundary: number[] = [];
+  sources: number[] = [];
+
+  toNumbers(): Record<string, number[]> {
+    return Object.fromEntries(Object.entries(this).map(([name, value]) => [name, [value].flat()]));
+  }
+
+  restore(numbers: Record<string, number[]>): void {
+    for (const [name, value] of Object.entries(this)) {
+      if (numbers[name]) Object.assign(this, { [name]: Array.isArray(value) ? [...numbers[name]] : numbers[name][0] });
+    }
+  }
+}
+
+/** The time loop: it chooses each step, and adapts the mesh between steps or redoes them. */
+export class March {
+  readonly ledger = new Ledger();
+  private readonly problem: ResolvedProblem;
+  private readonly parts: Assembly;
+  private readonly engine: Engine;
+  private readonly stepper: Stepper;
+  private readonly adapter?: Adapter;
+
+  constructor(problem: ResolvedProblem, parts: Assembly) {
+    const { engine, editor, given } = parts;
+    this.problem = problem;
+    this.parts = parts;
+    this.engine = engine;
+    this.stepper = new Stepper(engine);
+    if (deepestLevel(problem.adapt) > 0) this.adapter = new Adapter(engine, editor, problem.adapt, given.background);
+  }
+
+  /** Adapts the mesh to the initial data by trial steps, filling new cells from the data. */
+  start(): void {
+    const { engine, adapter, ledger } = this;
+    const { workspace, model } = engine;
+    engine.tables.reserve({ rungs: workspace.cellCount, production: workspace.cellCount });
+    workspace.views.production.fill(0);
+    const round = { time: 0, splits: true, merges: false, data: this.parts.given.initial };
+    for (let left = adapter ? deepestLevel(this.problem.adapt) + 2 : 0; left > 0; left--) {
+      if (model.measuresEntropy) this.stepper.exchange(this.trialStep(Infinity));
+      if (!adapter!.apply(adapter!.wishes(0), round)) break;
+    }
+    workspace.views.rungs.fill(0);
+    ledger.initial = engine.sum('integrateRows', 'state', workspace.cellCount);
+    [ledger.boundary, ledger.sources] = [0, 1].map(() => ledger.initial.map(() => 0));
+  }
+
+  step(until: number): StepReport {
+    const { adapter, ledger, engine, stepper } = this;
+    const { mode, every } = this.problem.adapt;
+    const started = performance.now();
+    const adaptedBefore = ledger.adaptSeconds;
+    const isRedoing = adapter !== undefined && mode === 'redo';
+    if (adapter && ledger.steps > 0 && ledger.steps % every === 0) {
+      this.adapting(() =>
+        adapter.apply(adapter.wishes(ledger.time), { time: ledger.time, splits: !isRedoing, merges: true }),
+      );
+    }
+    let attempt = this.trialStep(until, (ledger.steps + 1) % every === 0);
+    while (isRedoing) {
+      const wishes = this.adapting(() => adapter.wishes(ledger.time + attempt.dt));
+      if (!wishes.some((wish) => wish & 1)) break;
+      stepper.exchange(attempt);
+      const data = ledger.steps === 0 ? this.parts.given.initial : undefined;
+      this.adapting(() => adapter.apply(wishes, { time: ledger.time, splits: true, merges: false, data }));
+      if (data) ledger.initial = engine.sum('integrateRows', 'state', engine.workspace.cellCount);
+      attempt = this.trialStep(until);
+    }
+    const report = this.accept(attempt, until);
+    ledger.solveSeconds += (performance.now() - started) / 1000 - (ledger.adaptSeconds - adaptedBefore);
+    return report;
+  }
+
+  private adapting<T>(work: () => T): T {
+    const started = performance.now();
+    const result = work();
+    this.ledger.adaptSeconds += (performance.now() - started) / 1000;
+    return result;
+  }
+
+  /** Leaves the new state in place; exchanging the attempt once more takes it back. */
+  private trialStep(until: number, isMeasured = true): Attempt {
+    const { stepper, engine, ledger } = this;
+    const measures = isMeasured && engine.model.measuresEntropy;
+    const attempt = stepper.attempt(ledger.time, this.chooseStep(until), this.problem.time.dt === undefined, measures);
+    stepper.exchange(attempt);
+    if (measures) this.adapting(() => stepper.closeEntropy(attempt));
+    return attempt;
+  }
+
+  private chooseStep(until: number): number {
+    const { stepper, ledger, problem } = this;
+    const { cfl = 1, dt: fixed, steady } = problem.time;
+    const { time } = ledger;
+    const stable = cfl * stepper.stableStep(time);
+    if (steady) return cfl;
+    const { length, speed } = this.parts.scales;
+    let dt = fixed ?? Math.min(stable, stable === Infinity ? length / speed : Infinity);
+    if (dt < COLLAPSE * ledger.largestStep || time + dt === time) throw this.collapse(dt);
+    // Where nothing moves yet, what a boundary or a velocity field will do by the end of the step counts too.
+    for (let ahead = 0; fixed === undefined && dt > 2 * ledger.lastStep && ahead < 40; ahead++) {
+      const later = cfl * stepper.stableStep(Math.min(until, time + dt));
+      if (later >= 0.7 * dt) break;
+      dt = Math.max(later, dt / 2);
+    }
+    // A sliver of a step is not left over.
+    return time + dt * (1 + 1e-6) >= until ? until - time : dt;
+  }
+
+  private collapse(dt: number): RunError {
+    const { engine } = this;
+    const { faceSpeeds, faceNormals, facePlaces } = engine.workspace.views;
+    const speedAt = (face: number): number => faceSpeeds[4 * face] / faceNormals[4 * face + 2];
+    let fastest = 0;
+    for (let face = 0; face < engine.workspace.ints.get('faceCount'); face++)
+      if (speedAt(face) > speedAt(fastest)) fastest = face;
+    const place = describePlace(engine.model.dimension, [facePlaces[2 * fastest], facePlaces[2 * fastest + 1]]);
+    return new RunError(
+      `At t = ${this.ledger.time} the time step has collapsed to ${dt.toPrecision(3)}: waves at ${place} run at ` +
+        `${speedAt(fastest).toPrecision(3)}. Look for a near vacuum, a source or boundary data that grow without bound there.`,
+    );
+  }
+
+  private accept(attempt: Attempt, until: number): StepReport {
+    const { ledger, engine } = this;
+    const { cellCount } = engine.workspace;
+    const { dt, stages, lowered } = attempt;
+    const { isSteady } = engine.model;
+    if (!isSteady) ledger.time = dt === until - ledger.time ? until : ledger.time + dt;
+    ledger.steps++;
+    ledger.stages += stages;
+    ledger.cellSteps += cellCount;
+    ledger.cellStages += cellCount * stages;
+    ledger.troubledStages += lowered / cellCount;
+    ledger.retries += attempt.retries;
+    ledger.lastStep = dt;
+    ledger.largestStep = Math.max(ledger.largestStep, dt);
+    attempt.boundary.forEach((value, entry) => (ledger.boundary[entry] += value));
+    attempt.sources.forEach((value, entry) => (ledger.sources[entry] += value));
+    const report = { dt, troubled: lowered / (cellCount * stages) };
+    return isSteady ? { ...report, residual: this.updateResidual(attempt) } : report;
+  }
+
+  /** The change is taken per local step, so that the smallest cells do not decide alone, and over all variables. */
+  private updateResidual({ result, dt }: Attempt): number {
+    const { ledger, engine } = this;
+    const { workspace, model } = engine;
+    const { state, [result]: before } = workspace.views;
+    const { inverseSquares } = workspace.reals.values;
+    let sum = 0;
+    for (let entry = 0; entry < model.variables; entry++) {
+      let squares = 0;
+      for (let k = entry; k < workspace.cellCount * model.row; k += model.row) squares += (state[k] - before[k]) ** 2;
+      sum += squares * inverseSquares[entry];
+    }
+    const change = Math.sqrt(sum / workspace.cellCount) / dt;
+    ledger.largestChange = Math.max(ledger.largestChange, change);
+    // A flow that starts steady has only round-off to lose.
+    return (ledger.residual = ledger.largestChange > 1e-13 ? change / ledger.largestChange : 0);
+  }
+}

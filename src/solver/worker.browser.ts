@@ -1,0 +1,3 @@
+import { serveSolver, type WorkerMessage } from './worker.ts';
+
+addEventListener('message', ({ data }: MessageEvent<WorkerMessage>) => serveSolver(data), { once: true });
