@@ -50,6 +50,7 @@ export class OutputPlan {
   /** Refuses, before any result is written, what only the solver can tell to be wrong. */
   check(solver: Solver): void {
     const { output, problem } = this.loaded;
+    for (const name of output.forces) solver.forces(name);
     for (const { name, at } of output.probes) {
       if (solver.sample(...at)) continue;
       const place = at.slice(0, problem.mesh.dimension).join(', ');

@@ -1,20 +1,23 @@
-import { InputError, RunError } from '../errors.ts';
+import { RunError } from '../errors.ts';
 import { RUN_FILES } from '../output/run-files.ts';
 import { summarize, type Summary } from '../output/summary.ts';
 import type { StepReport } from '../solver/results.ts';
 import { nextMultiple, Schedule, type Status } from '../solver/schedule.ts';
 import type { Solver } from '../solver/solver.ts';
-import type { Ledger } from './checkpoint-format.ts';
+import type { Checkpoint, Ledger } from './checkpoint-format.ts';
 import { fingerprintOf, type Checkpoints } from './checkpoints.ts';
 import { jsonText, WriteError } from './files.ts';
 import type { Folder } from './folder.ts';
-import { march } from './march.ts';
+import { createSolver, march } from './march.ts';
 import type { ControlOptions, RunResult } from './options.ts';
 import type { OutputPlan } from './plan.ts';
-import { Recorder } from './recorder.ts';
+import { Recorder, type Painter } from './recorder.ts';
 
 /** Without `output.checkpointEvery`, the wall time between checkpoints. */
 const CHECKPOINT_MS = 120_000;
+/** The least wall time between copies of the state in memory, and the greatest share of the run that they take. */
+const COPY_MS = 2000;
+const COPY_SHARE = 0.005;
 
 /** A run stopped before its end. Its folder holds the last good state, unless the message says otherwise. */
 export class FailedRun extends RunError {
@@ -37,37 +40,49 @@ export interface SessionParts {
   started: number;
 }
 
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** One sitting of a run, from a ready solver to its summary. */
 export class Session {
   private readonly parts: SessionParts;
-  private readonly schedule: Schedule;
   private readonly fingerprint: string;
   private readonly ledger: Ledger;
   /** The wall time and the solver's own time, in seconds, when the set-up ended. */
   private readonly ready: { wall: number; solver: number };
+  private solver: Solver;
+  private schedule: Schedule;
+  private painter: Painter | undefined;
   private recorder: Recorder | undefined;
+  /** Of the last checkpoint on disk. */
   private saved: { step: number; wall: number; clock: number };
+  /** A state known to be whole, and when to take the next. */
+  private copy: { checkpoint: Checkpoint; nextAt: number };
+  /** The last step that was completed. */
+  private reached: { step: number; time: number };
 
   constructor(parts: SessionParts) {
     const { solver, plan, ledger, started } = parts;
-    const { stop, output } = plan.loaded;
     this.parts = parts;
-    this.schedule = new Schedule(solver, stop, output.every);
+    this.solver = solver;
+    this.schedule = new Schedule(solver, plan.loaded.stop, plan.loaded.output.every);
     this.fingerprint = fingerprintOf(plan.loaded);
     this.ledger = ledger ?? { frames: [], seconds: { setup: 0, output: 0 } };
     this.ready = { wall: performance.now() / 1000, solver: this.solverSeconds() };
     this.ledger.seconds.setup += this.ready.wall - started / 1000;
     this.saved = { step: ledger ? solver.steps : -1, wall: performance.now(), clock: this.schedule.clock };
+    this.reached = { step: solver.steps, time: solver.time };
+    this.copy = this.takeCopy();
   }
 
-  /** Throws a `FailedRun` if the run cannot go on, having saved what can be saved. */
+  /** Throws a `RunError` if the run cannot go on, having saved what can be saved. */
   async run(options: ControlOptions): Promise<RunResult> {
-    const { folder, plan, solver } = this.parts;
     try {
-      const painter = plan.loaded.output.formats.includes('png') ? await import('./painter.ts') : undefined;
-      if (this.saved.step < 0) this.save();
-      const recorder = (this.recorder = new Recorder(folder, plan, solver, this.ledger.frames, painter));
-      const status = await march(solver, this.schedule, options, {
+      if (this.parts.plan.loaded.output.formats.includes('png')) this.painter = await import('./painter.ts');
+      if (this.saved.step < 0) this.save(this.copy.checkpoint);
+      const recorder = this.startRecording();
+      const status = await march(this.solver, this.schedule, options, {
         visit: (report) => this.visit(recorder, report),
         pause: () => recorder.flush(),
       });
@@ -75,29 +90,45 @@ export class Session {
       this.writeLastState();
       return this.writeSummary(this.summary(status));
     } catch (error) {
-      throw this.fail(error);
+      throw await this.fail(error);
+    } finally {
+      if (this.solver !== this.parts.solver) await this.solver.close();
     }
   }
 
-  private visit(recorder: Recorder, report?: StepReport): void {
-    const { schedule, saved } = this;
-    const { checkpointEvery } = this.parts.plan.loaded.output;
-    recorder.record(report, schedule.frameDue);
-    const due =
-      checkpointEvery === undefined
-        ? performance.now() - saved.wall > CHECKPOINT_MS
-        : schedule.clock >= nextMultiple(saved.clock, checkpointEvery);
-    if (due && !schedule.status) this.save();
+  private startRecording(): Recorder {
+    const { folder, plan } = this.parts;
+    return (this.recorder = new Recorder(folder, plan, this.solver, this.ledger.frames, this.painter));
   }
 
-  private save(): void {
-    const { solver, checkpoints } = this.parts;
-    const { steps: step, time, backend } = solver;
+  private visit(recorder: Recorder, report?: StepReport): void {
+    const { solver, schedule, saved } = this;
+    const { checkpointEvery } = this.parts.plan.loaded.output;
+    this.reached = { step: solver.steps, time: solver.time };
+    recorder.record(report, schedule.frameDue);
+    const now = performance.now();
+    const due =
+      checkpointEvery === undefined
+        ? now - saved.wall > CHECKPOINT_MS
+        : schedule.clock >= nextMultiple(saved.clock, checkpointEvery);
+    if (due && !schedule.status) this.save();
+    else if (now > this.copy.nextAt) this.copy = this.takeCopy();
+  }
+
+  private takeCopy(): Session['copy'] {
+    const began = performance.now();
     this.schedule.checkState();
+    const { steps: step, time, backend } = this.solver;
+    const ledger = { frames: [...this.ledger.frames], seconds: this.seconds() };
+    const checkpoint = { state: this.solver.save(), step, time, backend, fingerprint: this.fingerprint, ledger };
+    return { checkpoint, nextAt: began + Math.max(COPY_MS, (performance.now() - began) / COPY_SHARE) };
+  }
+
+  /** The tables go first, so that a resumed run finds their rows up to its step. */
+  private save(checkpoint = (this.copy = this.takeCopy()).checkpoint): void {
     this.recorder?.flush();
-    const ledger = { frames: this.ledger.frames, seconds: this.seconds() };
-    checkpoints.save({ state: solver.save(), step, time, backend, fingerprint: this.fingerprint, ledger });
-    this.saved = { step, wall: performance.now(), clock: this.schedule.clock };
+    this.parts.checkpoints.save(checkpoint);
+    this.saved = { step: checkpoint.step, wall: performance.now(), clock: this.schedule.clock };
   }
 
   /** Follows the checkpoint, so that a resumed run drops the extra frame of a run that was cut short. */
@@ -106,32 +137,47 @@ export class Session {
     this.recorder?.writeClosing();
   }
 
-  private fail(error: unknown): FailedRun {
-    const { solver, folder } = this.parts;
-    const message = error instanceof Error ? error.message : String(error);
-    const fromSolver = error instanceof RunError && !(error instanceof WriteError);
-    const lines = [fromSolver ? message : `At t = ${solver.time}, step ${solver.steps}: ${message}`];
-    const attempt = (action: () => unknown): void => {
+  /**
+   * A step that ran out of memory or lost a thread may have stopped anywhere, even halfway through a change of mesh.
+   * So a new solver takes the steps again, from the last copy to the last one that was completed.
+   */
+  private async replay(): Promise<void> {
+    const { loaded } = this.parts.plan;
+    const { threads, backend } = this.solver;
+    await this.solver.close();
+    this.solver = await createSolver(loaded, { threads, backend }, this.copy.checkpoint.state);
+    this.schedule = new Schedule(this.solver, loaded.stop, loaded.output.every);
+    while (this.solver.steps < this.reached.step) this.schedule.step();
+    this.startRecording();
+  }
+
+  private async fail(error: unknown): Promise<RunError> {
+    const { step, time } = this.reached;
+    const message = messageOf(error);
+    const lines = [/^(At|In) (t = |step )/.test(message) ? message : `At t = ${time}, after step ${step}: ${message}`];
+    const succeeds = async (action: () => unknown): Promise<boolean> => {
       try {
-        action();
+        await action();
+        return true;
       } catch (further) {
-        if (!lines.join().includes((further as Error).message)) lines.push((further as Error).message);
+        if (!lines.join().includes(messageOf(further))) lines.push(messageOf(further));
+        return false;
       }
     };
-    // After an error of any other kind the solver may be in the middle of a step.
-    if (error instanceof RunError || error instanceof InputError) {
-      attempt(() => this.recorder?.flush());
-      attempt(() => this.save());
-      attempt(() => this.writeLastState());
-    }
+    await succeeds(() => this.recorder?.flush());
+    const isWhole = error instanceof WriteError || (await succeeds(() => this.replay()));
+    await succeeds(() => (isWhole ? this.save() : this.save(this.copy.checkpoint)));
+    if (isWhole) await succeeds(() => this.writeLastState());
     if (this.saved.step >= 0) lines.push(`The last good state saved is that of step ${this.saved.step}.`);
-    const summary = this.summary('failed', lines.join('\n'));
-    attempt(() => this.writeSummary(summary));
-    return new FailedRun({ summary, folder: folder.path }, error);
+
+    let summary: Summary | undefined;
+    await succeeds(() => this.writeSummary((summary = this.summary('failed', lines.join('\n')))));
+    if (!summary) return new RunError(lines.join('\n'), { cause: error });
+    return new FailedRun({ summary, folder: this.parts.folder.path }, error);
   }
 
   private solverSeconds(): number {
-    const { solve, adapt } = this.parts.solver.statistics().seconds;
+    const { solve, adapt } = this.solver.statistics().seconds;
     return solve + adapt;
   }
 
@@ -145,7 +191,7 @@ export class Session {
   private summary(status: Status, error?: string): Summary {
     const { problem, output } = this.parts.plan.loaded;
     const { conserved } = problem.equations;
-    return summarize(this.parts.solver, status, { conserved, forces: output.forces, seconds: this.seconds(), error });
+    return summarize(this.solver, status, { conserved, forces: output.forces, seconds: this.seconds(), error });
   }
 
   private writeSummary(summary: Summary): RunResult {

@@ -14,7 +14,7 @@ export interface Simulation {
   readonly cellCount: number;
   /** Whether it has reached the case's end, step limit or steady tolerance. */
   readonly done: boolean;
-  /** The step that `run` would take next, cut short if it would pass `until`. A `RunError` leaves the state as it was. */
+  /** The step that `run` would take next, cut short if it would pass `until`. */
   step(until?: number): StepReport;
   /** Steps until it is `done`, or exactly at the time `until`. */
   advance(until?: number): void;

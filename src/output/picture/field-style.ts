@@ -39,7 +39,7 @@ const LEVEL_COLORS = [
 const LOG_RATIO = 1000;
 /** The share of the picture that is darkest in a schlieren picture. */
 const SCHLIEREN_SATURATED = 0.002;
-const SCHLIEREN_CONTRAST = 12;
+const SCHLIEREN_CONTRAST = 5;
 
 export function fieldLabel(name: string): string {
   return LABELS.get(name) ?? name;
@@ -75,11 +75,11 @@ function schlierenStyle(frame: Frame, cellAt: Int32Array): Omit<FieldStyle, 'val
   const reference = Math.max(typical || 0, 0.1 * extent(gradient)[1]);
   const [low, high] = extent(frame.fields[frame.primitives[0]]);
   const uniform = !(reference > 0) || widen([low, high])[0] !== low;
-  const top = uniform ? Math.max(1, 1e6 * reference) : reference / 2;
+  const top = uniform ? Math.max(1, 1e6 * reference) : reference;
   return {
     label: `gradient of ${fieldLabel(frame.primitives[0])}`,
     scale: linearScale([0, top]),
-    colors: tableOf((share) => Array<number>(3).fill(255 * Math.exp((-SCHLIEREN_CONTRAST / 2) * share))),
+    colors: tableOf((share) => Array<number>(3).fill(255 * Math.exp(-SCHLIEREN_CONTRAST * share))),
   };
 }
 

@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import * as api from '../../src/index.ts';
+import { BLAST, scratch, tableOf, WAVE } from './helpers.ts';
+
+const { createSimulation, InputError, readMesh, run } = api;
+const path = scratch();
+const quick = { threads: 1, backend: 'wasm' } as const;
+const inProject = (name: string) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+
+test('the export list is as promised, and documented', () => {
+  const values =
+    'InputError RunError checkCellType createSimulation defineCase meshFromArrays readMesh registerCellType resume run';
+  expect(Object.keys(api).sort()).toEqual(values.split(' '));
+
+  const lists = readFileSync(inProject('src/index.ts'), 'utf8').match(/(?<=\{)[^}]+/g)!;
+  const names = lists
+    .join()
+    .replaceAll(/\btype /g, '')
+    .match(/\w+/g)!;
+  const types =
+    'CaseInput CellPoint CellType Equations FacePoint Frame MeshArrays MeshData Place Progress ResumeOptions ' +
+    'RunOptions RunResult Simulation SimulationOptions SplitRule State StepReport Summary Vector';
+  expect(names.filter((name) => !(name in api)).sort()).toEqual(types.split(' '));
+  const manual = readFileSync(inProject('docs/api.md'), 'utf8');
+  expect(names.filter((name) => !new RegExp(`\`${name}\\b`).test(manual))).toEqual([]);
+});
+
+test('a simulation that is stepped and read beside another has the bits of a run', async () => {
+  const { folder } = await run(BLAST, { ...quick, out: path('run') });
+  const [blast, wave] = await Promise.all([createSimulation(BLAST, quick), createSimulation(WAVE, quick)]);
+  while (!blast.done) {
+    blast.step();
+    blast.probe(0.3, 0.3);
+    if (!wave.done) wave.step();
+  }
+  expect(blast.frame().fields.rho).toEqual(tableOf(folder, 'final.csv').rho);
+  expect(blast.summary().status).toBe('finished');
+  await Promise.all([blast.close(), wave.close()]);
+});
+
+test('a simulation lands on a given time, and says when it is misused', async () => {
+  const wave = await createSimulation(WAVE, quick);
+  wave.advance(0.125);
+  expect(wave.time).toBe(0.125);
+  expect(wave.probe(0.3)!.u).toBeCloseTo(Math.sin(2 * Math.PI * 0.175), 2);
+  expect(wave.probe(2)).toBeUndefined();
+  expect(() => wave.step(0.1)).toThrow(InputError);
+  wave.advance();
+  expect(() => wave.step()).toThrow(/is done/);
+  await wave.close();
+  await wave.close();
+  expect(() => wave.frame()).toThrow(/is closed/);
+});
+
+test('readMesh takes a path or the content', () => {
+  const file = inProject('examples/forward-step.msh');
+  expect(readMesh(file).corners).toEqual(readMesh(readFileSync(file)).corners);
+  expect(() => readMesh(path('absent.msh'))).toThrow(InputError);
+});

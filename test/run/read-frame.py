@@ -1,0 +1,19 @@
+"""Prints what VTK's own reader finds in a frame, as JSON."""
+import json
+import sys
+
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+reader = vtkXMLUnstructuredGridReader()
+reader.SetFileName(sys.argv[1])
+measure = vtkCellSizeFilter()
+measure.SetInputConnection(reader.GetOutputPort())
+measure.Update()
+grid = measure.GetOutput()
+cells = range(grid.GetNumberOfCells())
+
+found = {name: [grid.GetCellData().GetArray(name).GetTuple1(cell) for cell in cells] for name in ("rho", "p", "level", "Area")}
+found["types"] = sorted({grid.GetCellType(cell) for cell in cells})
+found["time"] = reader.GetOutput().GetFieldData().GetArray("TimeValue").GetTuple1(0)
+print(json.dumps(found))

@@ -1,0 +1,250 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { InputError, resume, run, RunError, type Summary } from '../../src/index.ts';
+import { Engine } from '../../src/scheme/engine.ts';
+import { BLAST, differences, resultsOf, scratch, tableOf, textOf, WAVE } from './helpers.ts';
+
+const PYTHON = '/usr/bin/python3';
+const READ_FRAME = fileURLToPath(new URL('read-frame.py', import.meta.url));
+const hasVtk = spawnSync(PYTHON, ['-c', 'import vtkmodules']).status === 0;
+if (!hasVtk) console.warn(`Skipping the test with VTK's own reader: ${PYTHON} has no vtk (Debian: python3-vtk9).`);
+
+const path = scratch();
+const quick = { threads: 1, backend: 'wasm' } as const;
+const reference = path('reference');
+let summary: Summary;
+
+beforeAll(async () => {
+  ({ summary } = await run(BLAST, { ...quick, out: reference, overrides: ['output.checkpointEvery=0.03'] }));
+});
+
+function copyOfReference(name: string): string {
+  cpSync(reference, path(name), { recursive: true });
+  return path(name);
+}
+
+const checkpointsOf = (folder: string) =>
+  readdirSync(join(folder, 'checkpoints')).map((name) => join(folder, 'checkpoints', name));
+
+describe('a run folder', () => {
+  test('lists each frame at its time, and holds the summary', () => {
+    const series = [...textOf(reference, 'solution.pvd').matchAll(/timestep="(.*?)".*file="(.*?)"/g)];
+    expect(series.map(([, time]) => time)).toEqual(['0', '0.025', '0.05', '0.075', '0.1']);
+    expect(series.map(([, , file]) => file)).toEqual(readdirSync(reference).filter((name) => name.endsWith('.vtu')));
+    expect(JSON.parse(textOf(reference, 'summary.json'))).toEqual(JSON.parse(JSON.stringify(summary)));
+    expect(summary).toMatchObject({ status: 'finished', time: 0.1 });
+  });
+
+  test('has tables that agree with each other and with the summary', () => {
+    const [final, history, wall] = ['final', 'history', 'boundary-bottom'].map((name) =>
+      tableOf(reference, `${name}.csv`),
+    );
+    const mass = final.rho.reduce((sum, rho, cell) => sum + rho * final.size[cell], 0);
+    expect(mass).toBeCloseTo(summary.totals.final[0], 13);
+    expect(history.total_rho.at(-1)).toBe(summary.totals.final[0]);
+    expect([...history.step]).toEqual([...Array(summary.steps + 1).keys()]);
+    expect(history.dt.subarray(1).reduce((sum, dt) => sum + dt)).toBeCloseTo(0.1, 14);
+    expect(history.level_2.at(-1)).toBe(final.level.filter((level) => level === 2).length);
+    expect(Math.max(...history.imbalance_rho.map(Math.abs))).toBeLessThan(1e-13);
+    expect(wall.x).toEqual(wall.x.toSorted());
+    const push = wall.p.reduce((sum, p, face) => sum + p * wall.length[face] * wall.ny[face], 0);
+    expect(push / summary.forces!.bottom[1]).toBeCloseTo(1, 1);
+  });
+
+  test('gives the same value for a probe and for a line through it', () => {
+    const [probes, line] = ['probes.csv', 'line-diagonal.csv'].map((name) => tableOf(reference, name));
+    expect(line.x[4]).toBe(0.4);
+    expect(probes.middle_p.at(-1)).toBe(line.p[4]);
+  });
+
+  test.skipIf(!hasVtk)("has frames that VTK's own reader finds the same cells and values in", () => {
+    const { stdout, stderr } = spawnSync(PYTHON, [READ_FRAME, join(reference, 'solution-0004.vtu')], {
+      encoding: 'utf8',
+    });
+    expect(stderr).toBe('');
+    const read = JSON.parse(stdout);
+    const final = tableOf(reference, 'final.csv');
+    expect(read).toMatchObject({
+      time: 0.1,
+      types: [5, 9],
+      rho: [...final.rho],
+      p: [...final.p],
+      level: [...final.level],
+    });
+    final.size.forEach((size, cell) => expect(read.Area[cell] / size).toBeCloseTo(1, 10));
+  });
+
+  test('has the usual pictures, and next to nothing without formats', async () => {
+    const overrides = ['time.end=0.005', 'output={}'];
+    const { folder } = await run(BLAST, { ...quick, out: path('pictures'), overrides });
+    const last = readdirSync(folder).filter((name) => name.includes('-0001'));
+    expect(last).toEqual(['level-0001.png', 'rho-0001.png', 'schlieren-0001.png', 'solution-0001.vtu']);
+    await run(WAVE, { ...quick, out: path('bare') });
+    expect(readdirSync(path('bare'))).toEqual(['case.yaml', 'checkpoints', 'history.csv', 'run.json', 'summary.json']);
+  });
+
+  test("keeps users' names as text", async () => {
+    const name = '=../a,"b"\n<c>';
+    const output = { formats: [], probes: { [name]: [0.5] }, lines: { [name]: { from: [0], to: [1] } } };
+    const { folder } = await run({ ...WAVE, output }, { ...quick, out: path('names') });
+    expect(Object.keys(tableOf(folder, 'probes.csv'))).toEqual(['step', 'time', `${name}_u`]);
+    expect(readdirSync(folder)).toContain('line-_a_b_c_.csv');
+  });
+});
+
+describe('earlier results', () => {
+  test('are not overwritten unasked, nor for a case that proves faulty', async () => {
+    const out = copyOfReference('kept');
+    await expect(run(WAVE, { out })).rejects.toThrow(/already holds results.*--force/);
+    const overrides = ['output.probes.far=[7]'];
+    await expect(run(WAVE, { ...quick, out, force: true, overrides })).rejects.toThrow(/"far".*outside the mesh/);
+    expect(differences(out, reference)).toEqual([]);
+    await expect(run(WAVE, { ...quick, out: path('never'), overrides })).rejects.toThrow(InputError);
+    expect(existsSync(path('never'))).toBe(false);
+  });
+
+  test("all go with force, but a user's own files stay", async () => {
+    const out = copyOfReference('forced');
+    const own = ['notes.txt', 'photo-2024.png'];
+    for (const name of own) writeFileSync(join(out, name), 'mine');
+    await run(WAVE, { ...quick, out, force: true });
+    expect(Object.keys(resultsOf(out))).toEqual(['history.csv']);
+    expect(readdirSync(out)).toEqual(expect.arrayContaining(own));
+  });
+
+  test("a user's case.yaml is never replaced", async () => {
+    mkdirSync(path('home'));
+    const file = path('home/case.yaml', WAVE);
+    await expect(run(file, { out: path('home'), force: true })).rejects.toThrow(/would replace your case.yaml/);
+    expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual(WAVE);
+  });
+
+  test('a folder in use is refused', async () => {
+    let second: Promise<unknown> | undefined;
+    const onProgress = () => void (second ??= resume(path('busy')).catch((error: Error) => error.message));
+    await run(WAVE, { ...quick, out: path('busy'), onProgress });
+    expect(await second).toMatch(/in use by a run/);
+  });
+});
+
+describe('resuming', () => {
+  test('extends a moved run, on other threads, to the bits of one that went straight through', async () => {
+    await run(BLAST, { ...quick, out: path('half'), overrides: { 'time.end': 0.05 } });
+    renameSync(path('half'), path('moved'));
+    const { summary: resumed } = await resume(path('moved'), { threads: 2, overrides: { 'time.end': 0.1 } });
+    expect(differences(path('moved'), reference)).toEqual([]);
+    const { steps, stages, cells, troubled, totals } = summary;
+    expect(resumed).toMatchObject({ steps, stages, cells, troubled, totals });
+  });
+
+  test('passes over a damaged checkpoint, and refuses when none is whole', async () => {
+    const folder = copyOfReference('damaged');
+    const bytes = readFileSync(checkpointsOf(folder)[1]);
+    bytes[bytes.length >> 1] ^= 1;
+    writeFileSync(checkpointsOf(folder)[1], bytes);
+    const notices: string[] = [];
+    await resume(folder, { threads: 1, onNotice: (line) => notices.push(line) });
+    expect(notices.join()).toMatch(/damaged.*checkpoint before it/);
+    expect(differences(folder, reference)).toEqual([]);
+
+    for (const file of checkpointsOf(folder)) writeFileSync(file, 'nothing');
+    await expect(resume(folder)).rejects.toThrow(/no checkpoint that is whole/);
+    expect(differences(folder, reference)).toEqual([]);
+  });
+
+  test.each([
+    ['mesh.box.cells=[9, 8]', /differ from those/],
+    ['initial.u=1', /differ from those/],
+    ['time.end=0.01', /Give a later end/],
+  ])('refuses %s and changes nothing', async (change, message) => {
+    await expect(resume(reference, { overrides: [change] })).rejects.toThrow(message);
+    expect(JSON.parse(textOf(reference, 'summary.json')).status).toBe('finished');
+  });
+
+  test('keeps the rows and columns of the history when the columns change', async () => {
+    const folder = copyOfReference('columns');
+    await resume(folder, { threads: 1, overrides: ['time.end=0.11', 'output.forces=[left]'] });
+    const history = tableOf(folder, 'history.csv');
+    expect(history.fy_bottom.subarray(0, summary.steps + 1)).toEqual(tableOf(reference, 'history.csv').fy_bottom);
+    expect([history.fx_left[0], history.fy_bottom.at(-1)]).toEqual([NaN, NaN]);
+    expect(history.fx_left.at(-1)).toBeLessThan(0);
+  });
+
+  test('takes again a case that could not be stored', async () => {
+    const code = { ...WAVE, initial: { u: (x: number) => Math.sin(2 * Math.PI * x) } };
+    const { folder } = await run(code, { ...quick, out: path('code'), overrides: ['time.maxSteps=3'] });
+    await expect(resume(folder)).rejects.toThrow(/a run folder cannot hold/);
+    expect((await resume(folder, { case: code })).summary).toMatchObject({ status: 'finished', time: 0.5 });
+  });
+
+  test('reads a folder of format 1', async () => {
+    cpSync(fileURLToPath(new URL('../fixtures/run/format-1', import.meta.url)), path('old'), { recursive: true });
+    const before = tableOf(path('old'), 'history.csv').time;
+    const { summary: resumed } = await resume(path('old'), { overrides: ['time.end=0.5'] });
+    expect(tableOf(path('old'), 'history.csv').time.subarray(0, before.length)).toEqual(before);
+    expect(resumed.time).toBe(0.5);
+    expect(resumed.errors!.u.l1).toBeLessThan(0.02);
+  });
+});
+
+describe('a run that cannot go on', () => {
+  test('says when and why, keeps its last good state, and goes on once the cause is mended', async () => {
+    const out = path('failed');
+    const left = { type: 'state', rho: 1, u: 0, v: 0, p: 'if(t < 0.04, 1, -1)' } as const;
+    const failing = run({ ...BLAST, boundaries: { ...BLAST.boundaries, left } }, { ...quick, out });
+    await expect(failing).rejects.toThrow(RunError);
+    const { status, time, error } = JSON.parse(textOf(out, 'summary.json')) as Summary;
+    expect(status).toBe('failed');
+    expect(error).toMatch(/t = 0\.0[34]/);
+    expect(textOf(out, 'solution.pvd')).toContain(`timestep="${time}"`);
+    expect(Math.min(...tableOf(out, 'final.csv').p)).toBeGreaterThan(0);
+
+    await resume(out, { overrides: ['boundaries.left.p=1'] });
+    expect(textOf(out, 'solution.pvd')).toBe(textOf(reference, 'solution.pvd'));
+  });
+
+  test('a frame that cannot be written fails the run, and is written on resuming', async () => {
+    const out = path('blocked');
+    const obstacle = join(out, 'solution-0002.vtu');
+    const onProgress = () => void mkdirSync(obstacle, { recursive: true });
+    await expect(run(BLAST, { ...quick, out, onProgress })).rejects.toThrow(
+      /t = 0.05.*solution-0002.vtu cannot be written/,
+    );
+    rmSync(obstacle, { recursive: true });
+    await resume(out);
+    expect(differences(out, reference)).toEqual([]);
+  });
+
+  test('memory that runs out in the middle of a change of mesh leaves the state from before it', async () => {
+    const out = path('starved');
+    const { rebuild } = Engine.prototype;
+    let rebuilds = -Infinity;
+    const starved = vi.spyOn(Engine.prototype, 'rebuild').mockImplementation(function (this: Engine, ...args) {
+      if (++rebuilds === 3) throw new RangeError('Array buffer allocation failed');
+      return rebuild.apply(this, args);
+    });
+    const failing = run(BLAST, { ...quick, out, onProgress: () => (rebuilds = Math.max(rebuilds, 0)) });
+    await expect(failing).rejects.toThrow(
+      /^At t = .* step (\d+): Array buffer allocation failed\n.*saved is that of step \1\.$/,
+    );
+    starved.mockRestore();
+    await resume(out);
+    expect(differences(out, reference)).toEqual([]);
+  });
+
+  test('a worker that dies between tasks changes nothing', async () => {
+    let ended: Promise<number> | undefined;
+    process.once('worker', (worker) => (ended = worker.terminate()));
+    await run(BLAST, { ...quick, threads: 2, out: path('dead') });
+    expect(await ended).toBeTypeOf('number');
+    expect(differences(path('dead'), reference)).toEqual([]);
+  });
+
+  test('an error that is not finite is no success', async () => {
+    const failing = run({ ...WAVE, exact: { u: 'sqrt(0.1 - t)' } }, { ...quick, out: path('nan') });
+    await expect(failing).rejects.toThrow(/not finite/);
+  });
+});
