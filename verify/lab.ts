@@ -1,0 +1,70 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type CaseInput, createSimulation, type Frame, type Simulation, type Summary } from 'shockmesh';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+/** An example's name, a path from the project's root, or a case. The page can give no command for the last. */
+export type Source = string | CaseInput;
+
+/** As with `--set`: `{ 'scheme.order': 5 }`. */
+export type Settings = Record<string, unknown>;
+
+export interface Outcome {
+  summary: Summary;
+  frame: Frame;
+}
+
+function commandOf(source: string, settings: Settings): string {
+  const flags = Object.entries(settings).map(([key, value]) => {
+    const flag = `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`;
+    return ` --set ${/^[\w.=/+-]+$/.test(flag) ? flag : `'${flag}'`}`;
+  });
+  return `shockmesh run ${source}${flags.join('')}`;
+}
+
+/** Runs cases on one thread, each once, and notes the commands that would do the same. */
+export class Lab {
+  private readonly outcomes = new Map<Source, Promise<Outcome>>();
+  private readonly commands = new Set<string>();
+
+  /** Hands a simulation at t = 0 to `use`, and closes it afterwards. */
+  async open<T>(source: Source, settings: Settings, use: (simulation: Simulation) => T): Promise<Awaited<T>> {
+    if (typeof source === 'string') this.commands.add(commandOf(source, settings));
+    const located = typeof source === 'string' && source.includes('/') ? join(ROOT, source) : source;
+    const simulation = await createSimulation(located, { overrides: settings, threads: 1 });
+    try {
+      return await use(simulation);
+    } finally {
+      await simulation.close();
+    }
+  }
+
+  /** Runs a case to its end. A case given as an object is run again unless it is the same object, with no settings. */
+  solve(source: Source, settings: Settings = {}): Promise<Outcome> {
+    const key = typeof source === 'string' ? commandOf(source, settings) : source;
+    if (typeof key === 'string') this.commands.add(key);
+    const isKept = typeof key === 'string' || Object.keys(settings).length === 0;
+    const outcome =
+      (isKept && this.outcomes.get(key)) ||
+      this.open(source, settings, (simulation) => {
+        simulation.advance();
+        return { summary: simulation.summary(), frame: simulation.frame() };
+      });
+    if (isKept) this.outcomes.set(key, outcome);
+    return outcome;
+  }
+
+  /** A norm of the error in a variable, by default the first. `l1` and `l2` are means weighted by area. */
+  async error(source: Source, settings: Settings, norm: 'l1' | 'l2' | 'linf', variable?: string): Promise<number> {
+    const { summary, frame } = await this.solve(source, settings);
+    return summary.errors![variable ?? frame.primitives[0]][norm];
+  }
+
+  /** The commands of the runs asked for since the last call. */
+  takeCommands(): string[] {
+    const commands = [...this.commands];
+    this.commands.clear();
+    return commands;
+  }
+}

@@ -1,0 +1,56 @@
+// npm run verify -- [NAME]... [--only TEXT]
+// Measures the sections named, or all, and rewrites their parts of the page. With --only, measures the rows whose
+// description holds TEXT and writes nothing. Exits with 1 if a criterion is missed.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { SECTIONS } from './index.ts';
+import { Lab, ROOT } from './lab.ts';
+import { type Finding, measure } from './measure.ts';
+import { pageText, partsOf, sectionText } from './page.ts';
+import { figure, type Section } from './section.ts';
+
+const PAGE = join(ROOT, 'docs/verification.md');
+
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+function describe({ row, ours, failure, verdict }: Finding): string {
+  const against = [row.reference === undefined ? '' : figure(row.reference), row.criterion?.text].filter(Boolean);
+  return `${verdict === 'missed' ? 'MISSED' : verdict.padEnd(6)} ${row.what}: ${failure ?? figure(ours)} (${against.join(', ')})`;
+}
+
+async function measureSection(section: Section, only = ''): Promise<Finding[]> {
+  console.log(`${section.name}: ${section.title}`);
+  const lab = new Lab();
+  const findings: Finding[] = [];
+  for (const row of section.rows.filter(({ what }) => what.includes(only))) {
+    const started = cpuSeconds();
+    findings.push(await measure(row, lab));
+    console.log(`  ${describe(findings.at(-1)!)} ${(cpuSeconds() - started).toFixed(1)} s`);
+  }
+  return findings;
+}
+
+const { positionals: names, values } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
+const known = SECTIONS.map(({ name }) => name);
+const unknown = names.find((name) => !known.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no section "${unknown}". Choose from ${known.join(', ')}.`);
+  process.exit(2);
+}
+
+let missed = 0;
+for (const section of SECTIONS.filter(({ name }) => names.length === 0 || names.includes(name))) {
+  const started = cpuSeconds();
+  const findings = await measureSection(section, values.only);
+  missed += findings.filter(({ verdict }) => verdict === 'missed').length;
+  if (values.only !== undefined) continue;
+  const parts = partsOf(existsSync(PAGE) ? readFileSync(PAGE, 'utf8') : '');
+  parts.set(section.name, sectionText(section, findings, cpuSeconds() - started));
+  writeFileSync(PAGE, pageText(SECTIONS, parts));
+}
+console.log(missed === 0 ? 'Every criterion is met.' : `Criteria missed: ${missed}.`);
+process.exitCode = missed === 0 ? 0 : 1;
