@@ -2,6 +2,7 @@ import type { CellStencils } from '../src/solver/results.ts';
 import { fieldsOf, type Field } from './fields/catalog.ts';
 import { colorField, type Coloring } from './fields/coloring.ts';
 import { sampleLine, type Sample } from './fields/profile.ts';
+import { boundariesOf, type Boundary } from './geometry/boundaries.ts';
 import type { Box, Point } from './geometry/box-tree.ts';
 import { cellAt } from './geometry/locate.ts';
 import { mirrorCopies, mirroredBounds, type Copy } from './geometry/mirror.ts';
@@ -20,7 +21,9 @@ export interface Scene {
   bounds: Box;
   smooth: boolean;
   edges: boolean;
-  boundaries: boolean;
+  boundaries: readonly Boundary[];
+  /** Whether the boundaries are coloured and named. */
+  labelled: boolean;
   cell?: number;
   /** Of `cell`, once they are known, or why they are not. */
   stencils?: CellStencils | Error;
@@ -30,7 +33,7 @@ export interface Scene {
 }
 
 /** Returns a function whose results keep their parts for as long as what they depend on is unchanged. */
-export function sceneMaker(): (sheet: Sheet, state: ViewState) => Scene {
+export function sceneMaker(): (sheet: Sheet, state: ViewState, boundaries?: readonly Boundary[]) => Scene {
   const layout = memo((sheet: Sheet, mirrorX: ViewState['mirrorX'], mirrorY: ViewState['mirrorY']) => {
     const copies = mirrorCopies(sheet.bounds, mirrorX ?? 'none', mirrorY ?? 'none');
     const bounds = mirroredBounds(sheet.bounds, copies);
@@ -42,10 +45,11 @@ export function sceneMaker(): (sheet: Sheet, state: ViewState) => Scene {
     (field: Field, negated: boolean, colors: ViewState['colors'], log?: boolean, min?: number, max?: number) =>
       colorField(field, negated, { colors, log, min, max }),
   );
+  const ownBoundaries = memo(boundariesOf);
   const pick = memo((sheet: Sheet, point?: Point) => point && cellAt(sheet, point));
   const sample = memo((sheet: Sheet, copies: Copy[], line?: Segment) => (line ? sampleLine(sheet, copies, line) : []));
 
-  return (sheet, state) => {
+  return (sheet, state, boundaries) => {
     const fields = fieldsOf(sheet);
     const field = fields.find(({ name }) => name === state.field) ?? fields[0];
     const { copies, bounds, axis } = layout(sheet, state.mirrorX, state.mirrorY);
@@ -60,7 +64,8 @@ export function sceneMaker(): (sheet: Sheet, state: ViewState) => Scene {
       bounds,
       smooth: !field.categories && (state.smooth ?? state.orbit !== undefined),
       edges: state.edges ?? (field.group === 'Mesh' || field.name === 'level'),
-      boundaries: state.boundaries ?? fields[0].group === 'Mesh',
+      boundaries: boundaries ?? ownBoundaries(sheet.mesh),
+      labelled: state.boundaries ?? fields[0].group === 'Mesh',
       cell: pick(sheet, state.cell),
       line,
       samples: sample(sheet, copies, line),

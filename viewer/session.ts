@@ -76,7 +76,7 @@ export class Session {
     const frame = this.source.frames[this.index];
     if (frame && frame !== this.shown?.frame) this.loading ??= this.load(frame);
     const sheet = this.shown?.sheet;
-    const scene = sheet && this.makeScene(sheet, this.store.state);
+    const scene = sheet && this.makeScene(sheet, this.store.state, this.source.boundaries);
     this.scene = scene && { ...scene, stencils: this.stencilsIn(scene) };
     this.onChange();
   }

@@ -1,13 +1,14 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isScalar, parseDocument, visit } from 'yaml';
 import { findFile, namesIn, readInput } from '../case/disk.node.ts';
 import { examplePaths, findExample } from '../case/examples.node.ts';
+import { INPUTS } from '../case/files.ts';
 import { STORED_CASE, storedFiles } from '../case/store.ts';
 import { InputError } from '../errors.ts';
 import { RUN_FILES } from '../output/run-files.ts';
 import { decodeText } from '../text/decode.ts';
 import { suggest } from '../text/suggest.ts';
+import { pathsNamedIn } from './named-paths.ts';
 import { CASE_FILE, MODULE_FILE, type Target } from './protocol.ts';
 
 /** A path on the disk, or the bytes themselves. */
@@ -37,23 +38,16 @@ function isRunFolder(path: string): boolean {
 /** Links are left out, since they may lead out of the folder. */
 function runFolder(path: string): Subject {
   const files = (): Map<string, Content> => {
-    const entries = readdirSync(path, { withFileTypes: true }).filter((entry) => entry.isFile());
-    const shown = entries.filter(({ name }) => READ_BY_PAGE.includes(name) || name.endsWith('.vtu'));
-    return new Map(shown.map(({ name }) => [name, join(path, name)]));
+    const shown = readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
+      const { name } = entry;
+      if (entry.isFile()) return READ_BY_PAGE.includes(name) || name.endsWith('.vtu') ? [name] : [];
+      const inputs =
+        entry.isDirectory() && name === INPUTS ? readdirSync(join(path, name), { withFileTypes: true }) : [];
+      return inputs.filter((input) => input.isFile()).map((input) => `${INPUTS}/${input.name}`);
+    });
+    return new Map(shown.map((name) => [name, join(path, name)]));
   };
   return { kind: 'run', name: basename(resolve(path)), files };
-}
-
-/** The paths that a case names. It need not be valid, since the page is where its faults are shown and mended. */
-function pathsNamedIn(text: string): string[] {
-  const paths: string[] = [];
-  visit(parseDocument(text), {
-    Pair(_, { key, value }) {
-      const isPath = isScalar(key) && /^(file|points)$/i.test(String(key.value));
-      if (isPath && isScalar(value) && typeof value.value === 'string') paths.push(value.value.replaceAll('\\', '/'));
-    },
-  });
-  return paths;
 }
 
 function caseFile(path: string): Subject {
@@ -69,7 +63,7 @@ function caseFile(path: string): Subject {
 
 /** The page runs no code of the user's. It gets the case as data if that is all of it, and otherwise its mesh. */
 async function moduleFile(path: string): Promise<Subject> {
-  const [{ loadCase }, { writeVtu }] = await Promise.all([
+  const [{ loadCase }, { writeVtuMesh }] = await Promise.all([
     import('../case/load.node.ts'),
     import('../mesh/formats/vtu-writer.ts'),
   ]);
@@ -79,7 +73,7 @@ async function moduleFile(path: string): Promise<Subject> {
     return { kind: 'case', name: STORED_CASE, files: () => files };
   }
   const name = basename(path);
-  const files = new Map([[name, writeVtu(loaded.problem.mesh)]]);
+  const files = new Map([[name, writeVtuMesh(loaded.problem.mesh)]]);
   const notice = `Parts of ${name} are code, so the page shows its mesh alone. To see the flow, run it and view its folder.`;
   return { kind: 'mesh', name, files: () => files, notice };
 }

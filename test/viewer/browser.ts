@@ -39,7 +39,7 @@ export function pixelsOf(png: Uint8Array): Pixels {
   const { width, height, channels, data } = decode(png);
   const at = (x: number, y: number): number[] => {
     const start = channels * (Math.floor(y) * width + Math.floor(x));
-    return [...data.subarray(start, start + 3)];
+    return [data[start], data[start + 1], data[start + 2]];
   };
   return { width, height, at };
 }

@@ -83,14 +83,18 @@ export async function look(page: Page, bounds: Box): Promise<Picture> {
 
 /** The largest difference in red, green or blue. */
 export function colorGap(one: readonly number[], other: readonly number[]): number {
-  return Math.max(...one.map((channel, k) => Math.abs(channel - other[k])));
+  return Math.max(Math.abs(one[0] - other[0]), Math.abs(one[1] - other[1]), Math.abs(one[2] - other[2]));
+}
+
+export function countPixels({ width, height }: Pixels, holds: (x: number, y: number) => boolean): number {
+  let count = 0;
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) count += Number(holds(x, y));
+  return count;
 }
 
 /** How many pixels of a screenshot are near a colour. */
-export function countColor({ width, height, at }: Pixels, color: readonly number[]): number {
-  let count = 0;
-  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) count += Number(colorGap(at(x, y), color) < 24);
-  return count;
+export function countColor(pixels: Pixels, color: readonly number[]): number {
+  return countPixels(pixels, (x, y) => colorGap(pixels.at(x, y), color) < 24);
 }
 
 /** The numbers in a panel, with all their digits, by name. */

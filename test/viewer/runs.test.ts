@@ -7,8 +7,18 @@ import { createSimulation, type Frame, type Summary } from '../../src/index.ts';
 import { colorAt } from '../../src/output/color-maps.ts';
 import type { Box, Point } from '../../viewer/geometry/box-tree.ts';
 import { scratch, tableOf, textOf } from '../run/helpers.ts';
-import { drawn, pixelsOf } from './browser.ts';
-import { colorGap, countColor, describeInBrowser, drop, look, numbersIn, saved, savedTable } from './page.ts';
+import { drawn, pixelsOf, type Pixels } from './browser.ts';
+import {
+  colorGap,
+  countColor,
+  countPixels,
+  describeInBrowser,
+  drop,
+  look,
+  numbersIn,
+  saved,
+  savedTable,
+} from './page.ts';
 
 /** A wave of density that the flow carries along x, at constant pressure. */
 const CASE = `equations: { type: euler, gamma: 1.4 }
@@ -144,14 +154,18 @@ describeInBrowser("the viewer's tests on runs", ({ pages, tab, view }) => {
 
   it('works by keyboard: frames, contours, arrows, the height view and picking; and mirrors', async () => {
     const page = await view(folder, '#chart=none');
-    const middle = async (): Promise<Buffer> => drawn(page).then(() => page.locator('.picture').screenshot());
-    const plain = await middle();
-    for (const key of ['c', 'v', 'e', 'h']) {
+    const changedSince = (before: Pixels) => async (): Promise<number> => {
+      const { pixels } = await look(page, BOUNDS);
+      return countPixels(pixels, (x, y) => x < 950 && colorGap(pixels.at(x, y), before.at(x, y)) > 8);
+    };
+    await page.getByLabel('Boundaries').and(page.locator(':enabled')).waitFor();
+    const changed = changedSince((await look(page, BOUNDS)).pixels);
+    for (const key of ['c', 'v', 'e', 'b', 'h']) {
       await page.keyboard.press(key);
-      expect((await middle()).equals(plain), key).toBe(false);
+      expect(await changed(), key).toBeGreaterThan(2000);
       await page.keyboard.press(key);
     }
-    expect((await middle()).equals(plain)).toBe(true);
+    expect(await changed()).toBe(0);
     for (const key of [',', ']', ']', 'Enter']) await page.keyboard.press(key);
     await drawn(page, /^Velocity v, .*t = 0\.1 /);
     expect((await numbersIn(page, 'Cell'))['Velocity v']).toBeCloseTo(0.5, 2);

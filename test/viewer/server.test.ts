@@ -21,6 +21,7 @@ const FILES = {
   'runs/a run é/solution.pvd': 'the series',
   'runs/a run é/history.csv': 'step\n',
   'runs/a run é/frame #1.vtu': 'a frame',
+  'runs/a run é/inputs/wing.msh': 'a mesh',
   'runs/a run é/notes.txt': 'private',
   'cases/wing.yaml': 'mesh:\n  file: ../meshes/wing.msh\ninitial: [unfinished',
   'cases/other.yaml': 'private',
@@ -80,7 +81,7 @@ describe('the server', () => {
     const { get, target } = await start('runs/a run é');
     const { kind, name, files } = await target();
     expect([kind, name]).toEqual(['run', 'a run é']);
-    expect(Object.keys(files).sort()).toEqual(['frame #1.vtu', 'history.csv', 'solution.pvd']);
+    expect(Object.keys(files).sort()).toEqual(['frame #1.vtu', 'history.csv', 'inputs/wing.msh', 'solution.pvd']);
     expect(await get(files['frame #1.vtu'])).toMatchObject({
       body: 'a frame',
       headers: { 'content-type': 'application/octet-stream' },

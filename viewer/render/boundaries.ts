@@ -1,18 +1,11 @@
+import { segmentsOf } from '../geometry/boundaries.ts';
 import type { Point } from '../geometry/box-tree.ts';
 import { reflect } from '../geometry/mirror.ts';
-import type { Sheet } from '../geometry/sheet.ts';
 import type { Scene } from '../scene.ts';
 import type { Area, Camera } from './camera.ts';
 import { seriesColor, tracePath, type Pen } from './pen.ts';
 
 const LONGEST_NAME = 28;
-
-function segmentsOf({ mesh, polygons: { points } }: Sheet, edges: Int32Array): [Point, Point][] {
-  const at = (p: number): Point => [points[2 * p], points[2 * p + 1]];
-  // The end of a 1D mesh is drawn across its strip.
-  const shift = mesh.dimension === 1 ? mesh.points.length / 2 : 0;
-  return Array.from({ length: edges.length / 2 }, (_, k) => [at(edges[2 * k]), at(edges[2 * k + 1] + shift)]);
-}
 
 function overlap(a: Area, b: Area): boolean {
   return a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
@@ -44,9 +37,9 @@ function drawTag(pen: Pen, name: string, color: string, [x, y]: Point, area: Are
 }
 
 /** Each named boundary in its colour, with its name beside it where there is room. */
-export function drawBoundaries(pen: Pen, { sheet, copies }: Scene, camera: Camera): void {
-  const anchors = sheet.mesh.groups.map(({ edges }, k) => {
-    const segments = segmentsOf(sheet, edges);
+export function drawBoundaries(pen: Pen, { sheet, copies, boundaries }: Scene, camera: Camera): void {
+  const anchors = boundaries.map((boundary, k) => {
+    const segments = segmentsOf(boundary, sheet.bounds);
     const drawn = copies.map((copy) => segments.map((ends) => ends.map((end) => camera.project(reflect(copy, end)))));
     const path = new Path2D();
     for (const ends of drawn.flat()) tracePath(ends, false, path);
@@ -55,17 +48,17 @@ export function drawBoundaries(pen: Pen, { sheet, copies }: Scene, camera: Camer
   });
   const taken: Area[] = [];
   anchors.forEach(
-    (anchor, k) => anchor && drawTag(pen, sheet.mesh.groups[k].name, seriesColor(k), anchor, camera.area, taken),
+    (anchor, k) => anchor && drawTag(pen, boundaries[k].name, seriesColor(k), anchor, camera.area, taken),
   );
 }
 
 /** A thin line round the domain, for colours that are close to the page's. It leaves out the mirrors. */
-export function drawOutline(pen: Pen, { sheet, copies }: Scene, camera: Camera): void {
+export function drawOutline(pen: Pen, { sheet, copies, boundaries }: Scene, camera: Camera): void {
   const { sign, about } = copies.at(-1)!;
   const onMirror = (ends: Point[]): boolean =>
     sign.some((flip, k) => flip < 0 && ends.every((end) => end[k] === about[k]));
   const path = new Path2D();
-  for (const ends of sheet.mesh.groups.flatMap(({ edges }) => segmentsOf(sheet, edges))) {
+  for (const ends of boundaries.flatMap((boundary) => segmentsOf(boundary, sheet.bounds))) {
     if (onMirror(ends)) continue;
     for (const copy of copies)
       tracePath(

@@ -146,7 +146,7 @@ export class Stage {
     context.rect(camera.area.left, camera.area.top, camera.area.width, camera.area.height);
     context.clip();
     if (scene.state.arrows) drawArrows(pen, scene, camera);
-    if (camera.relief === 0) (scene.boundaries ? drawBoundaries : drawOutline)(pen, scene, camera);
+    if (camera.relief === 0) (scene.labelled ? drawBoundaries : drawOutline)(pen, scene, camera);
     drawSelection(pen, scene, camera);
     drawLine(pen, scene, camera);
   }

@@ -7,6 +7,9 @@ export type FileRef = string | Blob;
 /** By path, with forward slashes. */
 export type Files = ReadonlyMap<string, FileRef>;
 
+/** A folder that need not be able to list itself. */
+export type Folder = Pick<Files, 'get'>;
+
 export async function readBytes(file: FileRef, name: string): Promise<Uint8Array> {
   try {
     const body = typeof file === 'string' ? await fetch(file) : file;

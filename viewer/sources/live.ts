@@ -1,10 +1,11 @@
 import type { Summary } from '../../src/output/summary.ts';
 import type { CellStencils } from '../../src/solver/results.ts';
 import type { Sheet } from '../geometry/sheet.ts';
-import { faultOf, Remote, type Fault } from '../workers/remote.ts';
+import { faultOf, type Fault, type Remote } from '../workers/remote.ts';
 import type { CaseText, Progress, Setup, SolverTasks } from '../workers/solver.worker.ts';
-import { StencilFinder } from './reader.ts';
 import { statusOfSummary, type FrameRef, type History, type Source, type Status } from './source.ts';
+import { StencilFinder } from './stencil-finder.ts';
+import { startSolver } from './workers.ts';
 
 /** Earlier frames are kept for playback, and thinned out to stay within these limits. */
 const KEPT = { frames: 120, cells: 2_000_000 };
@@ -86,7 +87,7 @@ export class LiveRun implements Source {
   }
 
   async run(): Promise<void> {
-    if ((this.changed || this.summary) && !(await this.reset())) return;
+    if ((this.changed || this.preparing || this.summary) && !(await this.reset())) return;
     this.running = true;
     this.onChange();
     await this.advance(Infinity);
@@ -98,7 +99,7 @@ export class LiveRun implements Source {
   }
 
   async step(): Promise<void> {
-    if (this.changed && !(await this.reset())) return;
+    if ((this.changed || this.preparing) && !(await this.reset())) return;
     this.pause();
     if (!this.summary) await this.advance(1);
   }
@@ -135,9 +136,7 @@ export class LiveRun implements Source {
   /** Runs a task in a new worker, and gives up the one before it if that is still at work. */
   private async attempt<T>(task: (worker: Remote<SolverTasks>) => Promise<T>): Promise<T | undefined> {
     this.candidate?.close();
-    this.candidate = new Remote(
-      new Worker(new URL('../workers/solver.worker.ts', import.meta.url), { type: 'module' }),
-    );
+    this.candidate = startSolver();
     try {
       const result = await task(this.candidate);
       this.fault = undefined;

@@ -3,8 +3,9 @@ import { InputError } from '../../src/errors.ts';
 import { CASE_FILE, MODULE_FILE, type Target } from '../../src/serve/protocol.ts';
 import type { ViewState } from '../state.ts';
 import { EXAMPLE_FILES, EXAMPLES } from './examples.ts';
-import { readText, type FileRef, type Files } from './files.ts';
+import { readText, type FileRef, type Files, type Folder } from './files.ts';
 import { LiveRun } from './live.ts';
+import { filesNamedIn } from './named-files.ts';
 import type { Source } from './source.ts';
 import { FileSeries, RunFolder } from './stored.ts';
 
@@ -18,9 +19,14 @@ function filesOf({ files }: Target): Files {
   return new Map(Object.entries(files).map(([path, url]) => [path, new URL(url, location.href).href]));
 }
 
-async function openCase(name: string, file: FileRef, files: Files, edited?: string): Promise<Source> {
+async function openCase(
+  name: string,
+  file: FileRef,
+  filesFor: (text: string) => Files,
+  edited?: string,
+): Promise<Source> {
   const text = await readText(file, name);
-  return new LiveRun(name, { name, text, files: new Map([...EXAMPLE_FILES, ...files]) }, edited);
+  return new LiveRun(name, { name, text, files: new Map([...EXAMPLE_FILES, ...filesFor(text)]) }, edited);
 }
 
 function openExample(name: string, edited?: string): Source {
@@ -34,9 +40,15 @@ async function openPath(path: string, edited?: string): Promise<Source> {
   const url = new URL(path, location.href);
   if (url.origin !== location.origin) throw new InputError(`The viewer opens files of its own site only, not ${path}.`);
   const [name, folder] = url.pathname.split('/').map(decodeURIComponent).reverse();
-  if (CASE_FILE.test(name)) return openCase(name, url.href, new Map(), edited);
+  const beside: Folder = {
+    get(file) {
+      const place = new URL(file, url);
+      return place.origin === location.origin ? place.href : undefined;
+    },
+  };
+  if (CASE_FILE.test(name)) return openCase(name, url.href, (text) => filesNamedIn(text, beside), edited);
   if (!name.endsWith('.pvd')) return new FileSeries(name, new Map([[name, url.href]]));
-  return new RunFolder(folder || name, async () => ({ get: (file) => new URL(file, url).href }), { series: name });
+  return new RunFolder(folder || name, async () => beside, { series: name });
 }
 
 /** What the address asks for, or else what the server was asked to show. Nothing stands for the gallery. */
@@ -52,7 +64,7 @@ export async function openAddress({ example, text }: ViewState): Promise<Source 
     case 'run':
       return new RunFolder(target.name, async () => filesOf(await fetchTarget()), { follow: true });
     case 'case':
-      return openCase(target.name, files.get(target.name)!, files, text);
+      return openCase(target.name, files.get(target.name)!, () => files, text);
     case 'mesh':
       return new FileSeries(target.name, files);
     case 'gallery':
@@ -73,6 +85,6 @@ export async function openFiles(files: Files): Promise<Source> {
   const name = baseName(main);
   const folder = main.slice(0, -name.length);
   const beside: Files = new Map([...files].map(([path, file]) => [path.replace(folder, ''), file]));
-  if (!name.endsWith('.pvd')) return openCase(name, files.get(main)!, beside);
+  if (!name.endsWith('.pvd')) return openCase(name, files.get(main)!, () => beside);
   return new RunFolder(baseName(folder.slice(0, -1)) || name, async () => beside, { series: name });
 }

@@ -1,5 +1,6 @@
 import type { Summary } from '../../src/output/summary.ts';
 import type { CellStencils } from '../../src/solver/results.ts';
+import type { Boundary } from '../geometry/boundaries.ts';
 import type { Sheet } from '../geometry/sheet.ts';
 
 export interface FrameRef {
@@ -22,6 +23,8 @@ export interface Status {
 export interface Source {
   readonly title: string;
   readonly frames: readonly FrameRef[];
+  /** For frames that do not hold their own. */
+  readonly boundaries?: readonly Boundary[];
   readonly history?: History;
   readonly summary?: Summary;
   readonly status?: Status;

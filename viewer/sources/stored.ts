@@ -5,10 +5,13 @@ import { RUN_FILES } from '../../src/output/run-files.ts';
 import type { Summary } from '../../src/output/summary.ts';
 import { RECONSTRUCTIONS, type SchemeOptions } from '../../src/scheme/options.ts';
 import type { CellStencils } from '../../src/solver/results.ts';
+import type { Boundary } from '../geometry/boundaries.ts';
 import type { Sheet } from '../geometry/sheet.ts';
-import { readText, type FileRef, type Files } from './files.ts';
-import { startReader, StencilFinder } from './reader.ts';
+import { readText, type FileRef, type Files, type Folder } from './files.ts';
 import { statusOfSummary, type FrameRef, type History, type Source, type Status } from './source.ts';
+import { filesNamedIn } from './named-files.ts';
+import { StencilFinder } from './stencil-finder.ts';
+import { startReader, startSolver } from './workers.ts';
 
 /** The frame on show and the next one, which playback asks for early. */
 const FRAMES_HELD = 2;
@@ -51,9 +54,6 @@ export class FileSeries implements Source {
   }
 }
 
-/** The files of a folder as they are at one time. */
-type Listing = Pick<Files, 'get'>;
-
 const POLL_MILLISECONDS = 1000;
 
 function parseSeries(text: string, name: string): { at: number; path: string }[] {
@@ -76,10 +76,11 @@ function parseScheme(text: string): SchemeOptions {
 
 /** A run folder. With `follow`, it is read again whenever it changes. */
 export class RunFolder extends FileSeries {
+  boundaries?: readonly Boundary[];
   history?: History;
   summary?: Summary;
   status?: Status;
-  private readonly list: () => Promise<Listing>;
+  private readonly list: () => Promise<Folder>;
   private readonly series: string;
   private readonly follow: boolean;
   /** The version of each file that was last read. */
@@ -90,7 +91,7 @@ export class RunFolder extends FileSeries {
 
   constructor(
     title: string,
-    list: () => Promise<Listing>,
+    list: () => Promise<Folder>,
     { follow = false, series = RUN_FILES.series as string } = {},
   ) {
     super(title, new Map());
@@ -117,7 +118,7 @@ export class RunFolder extends FileSeries {
     if (files && this.follow && !this.closed) this.timer = setTimeout(() => void this.poll(), pause);
   }
 
-  private async read(files: Listing): Promise<void> {
+  private async read(files: Folder): Promise<void> {
     const reread = async (
       path: string,
       use: (file: FileRef | undefined, path: string) => unknown,
@@ -139,7 +140,12 @@ export class RunFolder extends FileSeries {
         async (file, path) => (this.history = file ? await this.reader.call('table', file, path) : undefined),
       ),
       reread(RUN_FILES.summary, async (file, path) => (this.summary = file && JSON.parse(await readText(file, path)))),
-      reread(STORED_CASE, async (file, path) => file && (this.scheme = parseScheme(await readText(file, path)))),
+      reread(STORED_CASE, async (file, path) => {
+        if (!file) return;
+        const text = await readText(file, path);
+        this.scheme = parseScheme(text);
+        void this.findBoundaries(text, files);
+      }),
     ]);
     // The frames can be shown without the other files.
     if (series.status === 'rejected') this.report({ label: 'unreadable', tone: 'bad', detail: series.reason.message });
@@ -147,7 +153,16 @@ export class RunFolder extends FileSeries {
       this.report(this.judge());
   }
 
-  private listFrames(entries: { at: number; path: string }[], files: Listing): void {
+  /** Stored frames have no boundaries, so they come from the case's mesh. A mesh made by code gives none. */
+  private async findBoundaries(text: string, folder: Folder): Promise<void> {
+    const worker = startSolver();
+    const source = { name: STORED_CASE, text, files: filesNamedIn(text, folder) };
+    this.boundaries = await worker.call('boundaries', source).catch(() => undefined);
+    worker.close();
+    this.onChange();
+  }
+
+  private listFrames(entries: { at: number; path: string }[], files: Folder): void {
     const listed = entries.map(({ at, path }): [FileRef | string, FrameRef] => {
       const file = files.get(path);
       // A folder is not listed in one instant, so a new frame may be missing until the next look.

@@ -1,5 +1,6 @@
 import { extent } from '../../src/output/picture/scale.ts';
 import { fieldsOf } from '../fields/catalog.ts';
+import type { Boundary } from '../geometry/boundaries.ts';
 import { extentOf, type Point } from '../geometry/box-tree.ts';
 import { pointInside } from '../geometry/locate.ts';
 import { boundsOfPoints } from '../geometry/mirror.ts';
@@ -52,7 +53,7 @@ export class Actions {
   }
 
   readonly toggleEdges = (): void => this.change(({ edges }) => ({ edges: !edges }));
-  readonly toggleBoundaries = (): void => this.change(({ boundaries }) => ({ boundaries: !boundaries }));
+  readonly toggleBoundaries = (): void => this.change(({ labelled }) => ({ boundaries: !labelled }));
   readonly toggleArrows = (): void => this.change(({ state }) => ({ arrows: !state.arrows || undefined }));
   readonly toggleContours = (): void =>
     this.change(({ state }) => ({ contours: state.contours ? undefined : USUAL_CONTOURS }));
@@ -104,11 +105,9 @@ export class Actions {
     });
   };
 
-  zoomToBoundary(group: number): void {
-    this.change(({ sheet: { mesh } }) => {
-      const [[x0, x1], [y0, y1]] = [0, 1].map((axis) =>
-        extent(Array.from(mesh.groups[group].edges, (p) => mesh.points[2 * p + axis])),
-      );
+  zoomToBoundary({ ends }: Boundary): void {
+    this.change(() => {
+      const [[x0, x1], [y0, y1]] = [0, 1].map((axis) => extent(ends, axis, 2));
       const [x, y, span] = Camera.fit(this.stage.camera.area, [x0, y0, x1, y1]);
       return span > 0 ? { view: trimmed([x, y, 1.4 * span] as const, span), orbit: undefined } : {};
     });

@@ -97,7 +97,7 @@ export function layersPanel(store: Store, actions: Actions): Part<Scene> {
   const count = h('span', { class: 'count' });
   const levelsRow = row('Levels', levels, count);
   const sides = <T extends string>(names: readonly T[], axis: string): [T, string][] =>
-    names.map((name) => [name, `${axis}: ${name}`]);
+    names.map((name) => [name, name === 'none' ? `${axis}: none` : name]);
   const mirrorX = select('Mirror in x', sides(X_MIRRORS, 'x'), (side) => store.set({ mirrorX: side, view: undefined }));
   const mirrorY = select('Mirror in y', sides(Y_MIRRORS, 'y'), (side) => store.set({ mirrorY: side, view: undefined }));
   const checks = h('div', { class: 'checks' }, ...[edges, boundaries, contours, arrows].map(({ element }) => element));
@@ -105,8 +105,8 @@ export function layersPanel(store: Store, actions: Actions): Part<Scene> {
     element: section('Show', checks, levelsRow, row('Mirror', mirrorX, mirrorY)),
     update({ sheet, state, field, ...scene }) {
       edges.input.checked = scene.edges;
-      boundaries.input.checked = scene.boundaries;
-      boundaries.input.disabled = sheet.mesh.groups.length === 0 || state.orbit !== undefined;
+      boundaries.input.checked = scene.labelled;
+      boundaries.input.disabled = scene.boundaries.length === 0 || state.orbit !== undefined;
       contours.input.checked = Boolean(state.contours);
       contours.input.disabled = field.categories !== undefined;
       arrows.input.checked = Boolean(state.arrows);

@@ -1,6 +1,7 @@
 import type { Summary } from '../../src/output/summary.ts';
 import { formatNumber } from '../../src/output/picture/scale.ts';
 import { typeCounts } from '../fields/catalog.ts';
+import type { Boundary } from '../geometry/boundaries.ts';
 import type { Sheet } from '../geometry/sheet.ts';
 import { memo } from '../memo.ts';
 import { seriesColor } from '../render/pen.ts';
@@ -14,22 +15,23 @@ export function meshPanel(actions: Actions): Part<Scene> {
   const legend = h('div', { class: 'legend', role: 'group', 'aria-label': 'Boundary legend' });
   const worst = button('Go to the worst cell', actions.goToWorstCell, 'target');
   worst.title = 'By the measure of quality on show, or else by skewness (W)';
-  const show = memo((sheet: Sheet): void => {
-    const { dimension, groups } = sheet.mesh;
+  const show = memo((sheet: Sheet, boundaries: readonly Boundary[]): void => {
+    const { dimension } = sheet.mesh;
     fill(types, facts([...typeCounts(sheet)].map(([name, count]) => [name, counted(count, 'cell')])));
-    const entries = groups.map(({ name, edges }, k) => {
-      const onclick = (): void => actions.zoomToBoundary(k);
+    const entries = boundaries.map((boundary, k) => {
+      const { name, ends } = boundary;
+      const onclick = (): void => actions.zoomToBoundary(boundary);
       const label = h('button', { type: 'button', title: `Zoom to ${name}`, onclick }, swatch(seriesColor(k)), name);
-      return [label, counted(edges.length / 2, dimension === 1 ? 'end' : 'edge')] as const;
+      return [label, counted(ends.length / 4, dimension === 1 ? 'end' : 'edge')] as const;
     });
     fill(legend, facts(entries));
     worst.hidden = dimension === 1;
   });
   return {
     element: section('Mesh', types, legend, worst),
-    update({ sheet, boundaries }) {
-      show(sheet);
-      legend.hidden = !boundaries || sheet.mesh.groups.length === 0;
+    update({ sheet, boundaries, labelled }) {
+      show(sheet, boundaries);
+      legend.hidden = !labelled || boundaries.length === 0;
     },
   };
 }

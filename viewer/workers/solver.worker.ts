@@ -1,6 +1,8 @@
+import { buildCaseMesh } from '../../src/case/build.ts';
 import { baseName } from '../../src/case/files.ts';
-import type { LoadedCase } from '../../src/case/loaded.ts';
+import type { LoadedCase, ReadFile } from '../../src/case/loaded.ts';
 import { parseCase } from '../../src/case/parse.ts';
+import { readYaml } from '../../src/case/yaml.ts';
 import { InputError } from '../../src/errors.ts';
 import { historyColumns, historyRow, type HistoryLayout } from '../../src/output/history.ts';
 import { summarize, type Summary } from '../../src/output/summary.ts';
@@ -9,6 +11,7 @@ import type { SchemeOptions } from '../../src/scheme/options.ts';
 import type { CellStencils, StepReport } from '../../src/solver/results.ts';
 import { Schedule, type Status } from '../../src/solver/schedule.ts';
 import { Solver } from '../../src/solver/solver.ts';
+import { boundariesOf, type Boundary } from '../geometry/boundaries.ts';
 import { makeSheet, type Sheet } from '../geometry/sheet.ts';
 import { readBytes, type Files } from '../sources/files.ts';
 import { answer } from './remote.ts';
@@ -41,15 +44,20 @@ export interface Setup extends Progress {
 
 /** Steps go on for at least this many milliseconds between frames, and for this many times what a frame costs. */
 const PACE = { least: 80, perFrameCost: 5 };
+/** A run gives at least about this many frames, however fast it is. */
+const LEAST_FRAMES = 60;
 const MOST_THREADS = 8;
 
-function load({ name, text, files }: CaseText): Promise<LoadedCase> {
-  const readFile = (path: string): Promise<Uint8Array> => {
+function readerOf(files: Files): ReadFile {
+  return (path) => {
     const file = files.get(path) ?? [...files].findLast(([known]) => baseName(known) === baseName(path))?.[1];
     if (!file) throw new InputError(`The page has no file "${path}". Drop it here together with the case.`);
     return readBytes(file, path);
   };
-  return parseCase(text, { name, readFile });
+}
+
+function load({ name, text, files }: CaseText): Promise<LoadedCase> {
+  return parseCase(text, { name, readFile: readerOf(files) });
 }
 
 class Run {
@@ -75,10 +83,11 @@ class Run {
   advance(mostSteps: number): Progress {
     const { schedule } = this;
     const deadline = performance.now() + Math.max(PACE.least, PACE.perFrameCost * this.frameCost);
+    const share = schedule.progress + 1 / LEAST_FRAMES;
     try {
       for (let taken = 0; taken < mostSteps && !schedule.status; taken++) {
         this.record(schedule.step());
-        if (schedule.frameDue || performance.now() > deadline) break;
+        if (schedule.frameDue || schedule.progress > share || performance.now() > deadline) break;
       }
       if (schedule.status) schedule.checkResults();
     } catch (error) {
@@ -116,6 +125,11 @@ const tasks = {
   /** Gives the case's warnings, and throws at its first fault. */
   async check(source: CaseText): Promise<readonly string[]> {
     return (await load(source)).warnings;
+  },
+
+  /** Those of the root mesh, which refinement never moves. */
+  async boundaries({ name, text, files }: CaseText): Promise<Boundary[]> {
+    return boundariesOf(await buildCaseMesh(readYaml(text, name), { readFile: readerOf(files) }));
   },
 
   async start(source: CaseText): Promise<Setup> {

@@ -2,11 +2,8 @@ import type { SchemeOptions } from '../../src/scheme/options.ts';
 import type { CellStencils } from '../../src/solver/results.ts';
 import type { Sheet } from '../geometry/sheet.ts';
 import type { ReaderTasks } from '../workers/reader.worker.ts';
-import { Remote } from '../workers/remote.ts';
-
-export function startReader(): Remote<ReaderTasks> {
-  return new Remote(new Worker(new URL('../workers/reader.worker.ts', import.meta.url), { type: 'module' }));
-}
+import type { Remote } from '../workers/remote.ts';
+import { startReader } from './workers.ts';
 
 /** Finds stencils from a sheet's mesh alone, in a worker of its own, so that frames never wait for it. */
 export class StencilFinder {
