@@ -15,9 +15,9 @@ import { Table } from './table.ts';
 
 export type Painter = typeof import('./painter.ts');
 
-/** Tables get a row every step at first, and fewer in a long run. */
-function rowInterval(step: number): number {
-  return step <= 2000 ? 1 : step <= 200_000 ? 10 : 100;
+/** Tables get a row every step at first, and fewer in a long run: forces and probes cost a good part of a step. */
+function rowInterval(step: number, steady: boolean): number {
+  return step <= (steady ? 200 : 2000) ? 1 : step <= 200_000 ? 10 : 100;
 }
 
 /** Writes a solver's results into a run folder. */
@@ -56,7 +56,7 @@ export class Recorder {
   /** Records the present state as far as it is due and not yet recorded. */
   record(report: StepReport | undefined, frameDue: boolean): void {
     const { steps } = this.solver;
-    if (frameDue || steps % rowInterval(steps) === 0) this.addRows(report);
+    if (frameDue || steps % rowInterval(steps, this.layout.steady) === 0) this.addRows(report);
     if (frameDue && this.frames.at(-1)?.step !== steps) this.writeFrame();
   }
 

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, r
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { InputError, resume, run, RunError, type Summary } from '../../src/index.ts';
+import { InputError, resume, run, RunError, type CaseInput, type Summary } from '../../src/index.ts';
 import { Engine } from '../../src/scheme/engine.ts';
 import { BLAST, differences, resultsOf, scratch, tableOf, textOf, WAVE } from './helpers.ts';
 
@@ -138,6 +138,27 @@ describe('resuming', () => {
     expect(differences(path('moved'), reference)).toEqual([]);
     const { steps, stages, cells, troubled, totals } = summary;
     expect(resumed).toMatchObject({ steps, stages, cells, troubled, totals });
+  });
+
+  test('takes a steady run to the step at which it would have converged', async () => {
+    const steady = {
+      ...WAVE,
+      mesh: { box: WAVE.mesh.box },
+      exact: undefined,
+      output: { formats: ['csv'] },
+    } satisfies CaseInput;
+    const overrides = [
+      'boundaries={ left: { type: state, u: 2 }, right: outflow }',
+      'time={ steady: { tolerance: 1e-6 } }',
+    ];
+    const straight = await run(steady, { ...quick, out: path('settled'), overrides });
+    expect(straight.summary.status).toBe('converged');
+    expect(straight.summary.range.u[0]).toBeCloseTo(2, 4);
+    const paused = await run(steady, { ...quick, out: path('paused'), overrides: [...overrides, 'time.maxSteps=9'] });
+    expect(paused.summary).toMatchObject({ status: 'max-steps', steps: 9 });
+    await resume(paused.folder, { overrides: ['time.maxSteps=null'] });
+    expect((await resume(paused.folder)).summary).toMatchObject({ status: 'converged', steps: straight.summary.steps });
+    expect(differences(paused.folder, straight.folder)).toEqual([]);
   });
 
   test('passes over a damaged checkpoint, and refuses when none is whole', async () => {
