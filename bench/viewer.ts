@@ -23,11 +23,11 @@ function median(milliseconds: number[]): string {
   return `${milliseconds.toSorted((a, b) => a - b)[milliseconds.length >> 1].toFixed(0)} ms`;
 }
 
-async function withRun(
-  folder: string,
+async function withView(
+  what: string,
   use: (page: Page, url: string, counts: () => Promise<GraphicsCounts>) => Promise<void>,
 ): Promise<void> {
-  const server = await serve(await findSubject(folder), { port: 0, pages });
+  const server = await serve(await findSubject(what), { port: 0, pages });
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   page.setDefaultTimeout(300_000);
   // The page's own clock, at the last input and at the end of each drawing.
@@ -65,7 +65,7 @@ async function repeat(page: Page, act: (round: number) => Promise<unknown>): Pro
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Chromium ${browser.version()}; medians of ${REPEATS}\n`);
 
-await withRun(writeMadeRun(join(scratch, 'large'), [[1000, 500]]), async (page, url, counts) => {
+await withView(writeMadeRun(join(scratch, 'large'), [[1000, 500]]), async (page, url, counts) => {
   report('500,000 cells, 10 fields: from opening the page to ready', await repeat(page, () => page.goto(url)));
   const before = await counts();
   const field = page.getByRole('combobox', { name: 'Field' });
@@ -92,7 +92,7 @@ await withRun(writeMadeRun(join(scratch, 'large'), [[1000, 500]]), async (page, 
 });
 
 const sizes = Array.from({ length: FRAMES }, (_, k) => [200 + (k % 20), 100] as const);
-await withRun(writeMadeRun(join(scratch, 'long'), sizes), async (page, url, counts) => {
+await withView(writeMadeRun(join(scratch, 'long'), sizes), async (page, url, counts) => {
   await page.goto(url);
   for (let round = 0; round <= 2; round++) {
     if (round > 0) {
@@ -104,6 +104,22 @@ await withRun(writeMadeRun(join(scratch, 'long'), sizes), async (page, url, coun
     const held = `${((await heldBytes(page)) / 1e6).toFixed(1)} MB, ${buffers + textures + vertexArrays} WebGL objects`;
     report(`Held after playing ${round * FRAMES} frames of about 21,000 cells`, held);
   }
+});
+
+await withView('radial-sod', async (page, url) => {
+  await page.goto(url);
+  await drawn(page);
+  await page.evaluate(() => {
+    const tasks: number[] = [];
+    new PerformanceObserver((list) => tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
+      type: 'longtask',
+    });
+    Object.assign(globalThis, { tasks });
+  });
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.getByText('finished', { exact: true }).waitFor();
+  const longest = await page.evaluate<number>('Math.max(0, ...tasks)');
+  report('Longest that the page was busy while radial-sod ran live', longest > 0 ? `${longest} ms` : 'under 50 ms');
 });
 
 await browser.close();

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { preview } from 'vite';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
@@ -213,5 +214,9 @@ describeInBrowser("the viewer's tests on runs", ({ pages, tab, view }) => {
     await page.getByRole('heading', { name: 'wave.yaml' }).waitFor();
     await press(page, 'Run');
     await expectCommandLineResult(page);
+
+    cpSync(folder, join(pages, 'results'), { recursive: true });
+    await page.goto(`${site.resolvedUrls!.local[0]}?open=results/solution.pvd#frame=1`);
+    await drawn(page, 't = 0.1 ');
   });
 });

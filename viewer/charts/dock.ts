@@ -31,18 +31,14 @@ export function chartDock(
   }
   const collapse = iconButton('Hide the chart', 'collapse', () => store.set({ chart: 'none' }));
   const advice = h('p');
-  const empty = h(
+  const lineTools = h(
     'div',
-    { class: 'empty' },
-    advice,
-    h(
-      'div',
-      { class: 'chips' },
-      button('Draw a line', actions.toggleDrawing, 'line'),
-      button('Along x', () => actions.lineAlong('x')),
-      button('Along y', () => actions.lineAlong('y')),
-    ),
+    { class: 'chips' },
+    button('Draw a line', actions.toggleDrawing, 'line'),
+    button('Along x', () => actions.lineAlong('x')),
+    button('Along y', () => actions.lineAlong('y')),
   );
+  const empty = h('div', { class: 'empty' }, advice, lineTools);
   const element = h(
     'section',
     { class: 'dock', 'aria-label': 'Time and charts' },
@@ -80,15 +76,18 @@ export function chartDock(
       const name = state.chart ?? (line ? LINE.name : (views[0]?.name ?? 'none'));
       const fixed = state.min !== undefined || state.max !== undefined;
       const view = views.find((known) => known.name === name);
-      if (view) shown = { name, chart: ofHistory(history!, view) };
+      if (view)
+        shown = { name, chart: history!.get(clockOf(history!))!.length > 1 ? ofHistory(history!, view) : undefined };
       else if (name !== LINE.name) shown = { name: 'none' };
       else shown = { name, chart: samples.length > 0 ? ofLine(sheet, field, samples, coloring, fixed) : undefined };
 
       listTabs(views.map((known) => known.name).join(), shown.name);
       element.classList.toggle('tall', flat && shown.name !== 'none');
       collapse.hidden = shown.name === 'none';
-      empty.hidden = shown.name !== LINE.name || shown.chart !== undefined;
-      advice.textContent = line && !actions.drawing ? 'The line crosses no cell.' : 'Plot the field along a line.';
+      empty.hidden = shown.name === 'none' || shown.chart !== undefined;
+      lineTools.hidden = view !== undefined;
+      if (view) advice.textContent = `${view.hint}. The chart fills as the run goes.`;
+      else advice.textContent = line && !actions.drawing ? 'The line crosses no cell.' : 'Plot the field along a line.';
       for (const part of [plot.element, ...saving]) part.hidden = !shown.chart;
       if (shown.chart) plot.show(shown.chart, view && sheet[clockOf(history!)]);
     },

@@ -10,7 +10,7 @@ import { heightOf, hitAt } from './surface.ts';
 /** The least distance between arrows, in pixels. */
 const SPACING = 22;
 
-export const topSpeed = perSheet((sheet) => {
+const topSpeed = perSheet((sheet) => {
   const [u, v] = velocityOf(sheet)!;
   return Math.sqrt(u.reduce((most, x, cell) => Math.max(most, x * x + v[cell] * v[cell] || 0), 0));
 });
@@ -42,12 +42,12 @@ function traceArrow(path: Path2D, tail: Point, tip: Point): void {
   tracePath([barb(1), tip, barb(-1)], false, path);
 }
 
-/** The fastest cell's arrow is as long as the gap between arrows. */
+/** The fastest cell's arrow is nearly as long as the gap between arrows. */
 export function drawArrows(pen: Pen, scene: Scene, camera: Camera): void {
   const velocity = velocityOf(scene.sheet);
   if (!velocity) return;
   const spacing = SPACING / camera.pixelsPerUnit / Math.sqrt(Math.cos(camera.tilt));
-  const reach = (0.5 * spacing) / topSpeed(scene.sheet);
+  const reach = (0.43 * spacing) / topSpeed(scene.sheet);
   const path = new Path2D();
   for (const [x, y] of lattice(scene, camera, spacing)) {
     const hit = hitAt(scene, [x, y]);

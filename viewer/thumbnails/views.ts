@@ -7,4 +7,13 @@ export const FIRST_VIEWS: Readonly<Record<string, ViewState>> = {
 };
 
 /** What its thumbnail changes besides. Without a `view`, the domain fills the thumbnail. */
-export const THUMBNAIL_VIEWS: Readonly<Record<string, ViewState>> = {};
+export const THUMBNAIL_VIEWS: Readonly<Record<string, ViewState>> = {
+  'double-mach': { view: [2.25, 0.31, 0.6], colors: 'inferno', contours: 30 },
+  explosion: { edges: true, smooth: false, view: [0.42, 0.12, 0.42] },
+  'forward-step': { contours: 24, view: [1.25, 0.5, 1] },
+  'radial-sod': { orbit: [-25, 62], view: [0, 0, 1.25] },
+  'riemann-2d': { contours: 30 },
+  'shock-bubble': { colors: 'inferno' },
+  vortex: { field: 'vorticity', view: [0, 0, 5], contours: 16 },
+  'solid-body-rotation': { orbit: [-60, 55], view: [0.5, 0.5, 0.75] },
+};

@@ -77,7 +77,12 @@ export function casePanel(live: LiveRun, store: Store, signal: AbortSignal): Par
 
   const header = h('header', {}, run, step, reset, h('span', { class: 'gap' }), save);
   return {
-    element: h('section', { class: 'case', 'aria-label': 'Case' }, header, progress, host, notes, revert),
+    element: h(
+      'section',
+      { class: 'case', 'aria-label': 'Case' },
+      h('div', { class: 'controls' }, header, progress),
+      h('div', { class: 'text' }, host, notes, revert),
+    ),
     update() {
       const restarts = live.frames.length > 1 && (live.changed || live.summary !== undefined);
       if (live.running) relabel(run, 'Pause', 'pause');
