@@ -15,6 +15,9 @@ in vec3 surface;
 out vec4 color;
 
 const vec3 NOT_A_NUMBER = vec3(1.0, 0.0, 1.0);
+// Lines are dark, but for the darkest colours, on which they would not show.
+const vec3 DARK_INK = vec3(0.02, 0.03, 0.06);
+const vec3 PALE_INK = vec3(0.44, 0.44, 0.54);
 const vec3 LIGHT = normalize(vec3(-0.35, 0.55, 0.75));
 
 // How much of this pixel a line covers, from its distance in device pixels.
@@ -26,8 +29,7 @@ void main() {
   float share = smoothed ? pointShare : toShare.x * cellValue + toShare.y;
   vec3 fill = texelFetch(colors, ivec2(clamp(share, 0.0, 1.0) * 255.0 + 0.5, 0), 0).rgb;
   if (cellValue < 0.0) fill = NOT_A_NUMBER;
-  // Lines are dark, but for the darkest colours, on which they would not show.
-  vec3 ink = dot(fill, vec3(0.3, 0.59, 0.11)) > 0.2 ? vec3(0.02, 0.03, 0.06) : vec3(0.55, 0.55, 0.68);
+  float brightness = dot(fill, vec3(0.3, 0.59, 0.11));
 
   if (edges) {
     vec3 alongX = dFdx(barycentric);
@@ -37,13 +39,16 @@ void main() {
     float line = coverage(min(distances.x, min(distances.y, distances.z)));
     // Cells too small to draw get an even tint, which makes no moire.
     float resolved = smoothstep(1.0, 4.0, min(altitudes.x, min(altitudes.y, altitudes.z)) / pixelRatio);
-    fill = mix(fill, ink, mix(0.24, 0.5 * line, resolved));
+    // A sudden change of ink would look like a feature of the flow.
+    vec3 ink = mix(PALE_INK, DARK_INK, smoothstep(0.0, 0.36, brightness));
+    fill = mix(fill, ink, mix(0.2, 0.5 * line, resolved));
   }
   if (contours > 0.0) {
     // The levels are the middles of equal bands, so that none lies on a plateau at an end of the range.
     float level = pointShare * contours - 0.5;
     float nearest = clamp(round(level), 0.0, contours - 1.0);
     float slope = length(vec2(dFdx(level), dFdy(level)));
+    vec3 ink = brightness > 0.16 ? DARK_INK : PALE_INK;
     if (slope > 1e-5) fill = mix(fill, ink, 0.8 * coverage(abs(level - nearest) / slope));
   }
   if (relief > 0.0) {

@@ -23,6 +23,8 @@ export class FileSeries implements Source {
   onChange = (): void => {};
   protected readonly reader = startReader();
   protected scheme?: SchemeOptions;
+  /** Settles when a frame has been read. Work that can wait for that leaves the processor to the first picture. */
+  protected readonly firstRead = Promise.withResolvers<void>();
   private readonly finder = new StencilFinder();
   private readonly held = new Map<FrameRef, Promise<Sheet>>();
 
@@ -47,7 +49,7 @@ export class FileSeries implements Source {
       if (!this.held.has(frame)) this.held.set(frame, this.reader.call('sheet', file, name));
       const sheet = this.held.get(frame)!;
       if (this.held.size > FRAMES_HELD) this.held.delete(this.held.keys().next().value!);
-      return sheet;
+      return sheet.finally(this.firstRead.resolve);
     };
     const frame = { at, load };
     return frame;
@@ -155,6 +157,7 @@ export class RunFolder extends FileSeries {
 
   /** Stored frames have no boundaries, so they come from the case's mesh. A mesh made by code gives none. */
   private async findBoundaries(text: string, folder: Folder): Promise<void> {
+    await this.firstRead.promise;
     const worker = startSolver();
     const source = { name: STORED_CASE, text, files: filesNamedIn(text, folder) };
     this.boundaries = await worker.call('boundaries', source).catch(() => undefined);
