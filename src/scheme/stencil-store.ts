@@ -92,7 +92,7 @@ export class StencilStore {
     const { sides, edges } = views;
     const start = startOf(views, node);
     let faces = 1;
-    for (let side = start; (side = sides[SIDE * side + NEXT]) !== start;) faces++;
+    for (let side = sides[SIDE * start + NEXT]; side !== start; side = sides[SIDE * side + NEXT]) faces++;
     const { members, order } = fit;
     const { isRotating, ints } = this;
     const bytes = 8 * Math.ceil((RECORD_HEADER + order.length + faces + (isRotating ? members : 0)) / 2);

@@ -41,7 +41,7 @@ export class TableTasks {
   }
 
   /** Gives the bytes that the chunk's records hold, or -1 if the store is full. */
-  private renewRecords(begin: number, end: number): number {
+  renewRecords(begin: number, end: number): number {
     const { records, chunkCounts } = this.workspace.views;
     const { leaves, leafOf } = this.workspace.forest.views;
     const { ints } = this.store;
@@ -69,7 +69,7 @@ export class TableTasks {
     return bytes;
   }
 
-  private fillTables(begin: number, end: number): number {
+  fillTables(begin: number, end: number): number {
     const { forest, views } = this.workspace;
     const { records, chunkCounts, cells, sizes, members, memberShifts, cellFaces, faceCells, faceEdges, faceOfEdge } =
       views;
@@ -159,7 +159,7 @@ export class TableTasks {
   }
 
   /** Turns the sides that `fillTables` left in `cellFaces` into faces, now that every edge has its number. */
-  private linkFaces(begin: number, end: number): number {
+  linkFaces(begin: number, end: number): number {
     const { cells, cellFaces, faceOfEdge } = this.workspace.views;
     for (
       let slot = cells[CELL_INTS * begin + FIRST_FACE], last = cells[CELL_INTS * end + FIRST_FACE];

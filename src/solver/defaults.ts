@@ -35,7 +35,7 @@ function resolveLimiter(limiter: SchemeOptions['limiter'], top: Rung): ResolvedS
   return { type: 'mood', cascade, detector, margin: limiter?.margin ?? (detector === 'dmp' ? 0 : 1e-4) };
 }
 
-function resolveScheme(scheme: SchemeOptions, equations: Equations, steady: boolean): ResolvedScheme {
+function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady } }: Problem): ResolvedScheme {
   const reconstruction = scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction;
   const order = Math.min(
     scheme.order ?? DEFAULT_SCHEME.order,
@@ -50,7 +50,7 @@ function resolveScheme(scheme: SchemeOptions, equations: Equations, steady: bool
     limiter,
     weighting: scheme.weighting ?? DEFAULT_SCHEME.weighting,
     epsilon: scheme.epsilon ?? usual.epsilon,
-    variables: scheme.variables ?? 'conserved',
+    variables: scheme.variables ?? (dimension === 1 && equations.eigenvectors ? 'characteristic' : 'conserved'),
     integrator: scheme.integrator ?? (order <= 3 || steady ? 'ssp-rk3' : order === 4 ? 'rk4' : 'rk5'),
     weights: scheme.weights ?? usual.weights,
     power: scheme.power ?? usual.power,
@@ -113,7 +113,7 @@ export function withDefaults(problem: Problem): ResolvedProblem {
   demand(isFlat, 'scheme.reconstruction', 'weno3 has weights for each end of an interval', 'In 2D use weno or cweno');
   return {
     ...problem,
-    scheme: resolveScheme(problem.scheme, equations, time.steady ?? false),
+    scheme: resolveScheme(problem),
     adapt: resolveAdapt(problem.adapt, equations),
     time: time.dt === undefined ? { ...time, cfl: time.cfl ?? 0.9 } : time,
   };

@@ -85,14 +85,16 @@ const boundaryType = choice(
     [/^(outlet|open|transmissive|extrapolat|neumann|zero.?gradient)/i, 'Use "outflow".'],
   ],
 );
-const rule = z.union([
-  boundaryType,
-  lenient(
-    z
-      .object({ type: boundaryType, where: formulaOfPlace.optional().describe('The faces that take this rule.') })
-      .catchall(formula),
-  ),
-]);
+const ruleKeys = z.object({
+  type: boundaryType,
+  where: formulaOfPlace.optional().describe('The faces that take this rule.'),
+});
+/** Spelt out, since the type that zod infers for an open section is not valid in a declaration file. */
+type OpenRule = z.ZodType<
+  z.output<typeof ruleKeys> & Record<string, z.output<typeof formula>>,
+  z.input<typeof ruleKeys> & Record<string, z.input<typeof formula> | undefined>
+>;
+const rule = z.union([boundaryType, lenient(ruleKeys.catchall(formula)) as OpenRule]);
 
 export const boundaries = named(z.union([rule, list(rule, 'a list of these', 1)]), '{ left: wall, default: outflow }');
 

@@ -4,6 +4,7 @@ export const I32 = 0x7f;
 export const F64 = 0x7c;
 export const V128 = 0x7b;
 export const MAX_PAGES = 65536;
+const PREAMBLE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
 export function unsigned(value: number): number[] {
   return value < 128 ? [value] : [(value & 127) | 128, ...unsigned(value >>> 7)];
@@ -91,7 +92,7 @@ export function encodeModule(
   const index = (k: number): number[] => unsigned(imports.length + k);
   const names = functions.map((fn, k) => [...index(k), ...name(fn.name)]);
   return new Uint8Array([
-    ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    ...PREAMBLE,
     ...section(1, [signature([I32, I32, I32, I32]), signature([F64]), signature([F64, F64])]),
     ...section(2, [memory, ...imports.map((fn) => [...name('Math'), ...name(fn.name), 0, fn.arity])]),
     ...section(

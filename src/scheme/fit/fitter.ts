@@ -26,11 +26,15 @@ import type { Patch } from './patch.ts';
 
 /** Distances this close count as equal, so that a stencil takes all of a symmetric set of cells or none. */
 const TIE = 1 + 1e-6;
-/** A fit's gain is the most that unit changes in the data can move its value at a corner. */
-const comfortableGain = (degree: number): number => 1 + degree * degree;
-const INTOLERABLE_GAIN = 1000;
+/** Limits on `hold` and `gain` (see `judge`), found by running disturbed uniform flows on many meshes. */
+const LEAST_HOLD = 0.2;
+const anchoredGain = (dimension: number, degree: number): number => (degree > 2 ? 1.5 : dimension === 1 ? Infinity : 3);
+const looseGain = (degree: number): number => 2 * degree;
+const SECTOR_GAIN = 1000;
+/** By degree, how many times the usual count of cells a one-sided stencil needs to be stable at a wall. */
+const WIDENING = [1, 1, 1.25, 1.25, 2, 3];
 /** Rings that a neighbourhood may grow by when the usual ones give a poor fit. */
-const EXTRA_RINGS = 2;
+const EXTRA_RINGS = 6;
 
 function stencilSize(dimension: number, degree: number): number {
   return dimension === 1 ? degree : ([0, 3, 7][degree] ?? 2 * (termCount(2, degree) - 1));
@@ -57,6 +61,7 @@ export class Fitter {
   private readonly hasMeans: boolean[] = [];
   private means = new Float64Array(0);
   private matrix = new Float64Array(0);
+  private rows = 0;
 
   constructor(plan: FitPlan, around: Neighbourhood, patch: Patch) {
     this.plan = plan;
@@ -166,37 +171,87 @@ export class Fitter {
     return count;
   }
 
-  /** Leaves the weights in `matrix`, by coefficient and then member, and gives the gain: infinite if it failed. */
-  private solve(members: readonly number[], count: number, degree: number, allowsDeficient: boolean): number {
-    const { matrix, means, centres, values } = this;
+  /**
+   * Leaves the weights in `matrix`, by coefficient and then row, and gives false if the columns are dependent. An
+   * `anchored` fit passes through the cell's mean. Any other takes it as one more row, and is shifted to it afterwards:
+   * as exact for polynomials, less sharp, and far less ready to overshoot.
+   */
+  private solve(
+    members: readonly number[],
+    count: number,
+    degree: number,
+    isAnchored: boolean,
+    allowsDeficient = false,
+  ): boolean {
+    const { matrix, means, centres } = this;
     const { dimension } = this.plan;
     const columns = termCount(dimension, degree) - 1;
+    const rows = (this.rows = isAnchored ? count : count + 1);
+    let total = 0,
+      heaviest = 0;
+    const weightOf = (member: number): number =>
+      isAnchored ? centres[4 * member + 3] : Math.sqrt(centres[4 * member + 3]);
     for (let j = 0; j < count; j++) {
       const row = this.meansOf(members[j]),
-        weight = centres[4 * members[j] + 3];
-      for (let k = 0; k < columns; k++) matrix[k * count + j] = weight * (means[row + k] - means[k]);
+        weight = weightOf(members[j]);
+      for (let k = 0; k < columns; k++) matrix[k * rows + j] = weight * (means[row + k] - means[k]);
+      total += weight * weight;
+      heaviest = Math.max(heaviest, weight);
     }
-    if (count === 0 || columns === 0) return allowsDeficient || columns === 0 ? 0 : Infinity;
-    if (allowsDeficient) invertDeficient(matrix, count, dimension, degree);
-    else if (count < columns || !invertInPlace(matrix, count, columns)) return Infinity;
+    if (count === 0 || columns === 0) return allowsDeficient || columns === 0;
+    const own = heaviest / 2;
+    for (let k = 0; !isAnchored && k < columns; k++) {
+      // The free constant is eliminated by taking each column's weighted mean off it.
+      let mean = 0;
+      for (let j = 0; j < count; j++) mean += weightOf(members[j]) * matrix[k * rows + j];
+      mean /= total + own * own;
+      for (let j = 0; j < count; j++) matrix[k * rows + j] -= weightOf(members[j]) * mean;
+      matrix[k * rows + count] = -own * mean;
+    }
+    if (allowsDeficient) invertDeficient(matrix, rows, dimension, degree);
+    else if (count < columns || !invertInPlace(matrix, rows, columns)) return false;
     for (let j = 0; j < count; j++) {
-      const weight = centres[4 * members[j] + 3];
-      for (let k = 0; k < columns; k++) matrix[k * count + j] *= weight;
+      const weight = weightOf(members[j]);
+      for (let k = 0; k < columns; k++) matrix[k * rows + j] *= weight;
     }
+    return true;
+  }
+
+  /**
+   * Judges the solved fit at the middles of the cell's sides. `gain` is the most that unit changes in the members can
+   * move its value there. `hold` is the least weight of the cell's own mean in that value: if it is not positive, a
+   * cell that gains also lets less flow out.
+   */
+  private judge(count: number, degree: number): { gain: number; hold: number } {
+    const { matrix, means, values, rows } = this;
+    const { dimension } = this.plan;
     const { xy, starts } = this.patch;
-    let gain = 0;
+    const columns = termCount(dimension, degree) - 1;
+    let gain = 0,
+      hold = 1;
     for (let corner = 0; corner < starts[1]; corner++) {
-      monomials(dimension, degree, xy[2 * corner], xy[2 * corner + 1], 1, values);
+      const next = dimension === 1 ? corner : (corner + 1) % starts[1];
+      monomials(
+        dimension,
+        degree,
+        (xy[2 * corner] + xy[2 * next]) / 2,
+        (xy[2 * corner + 1] + xy[2 * next + 1]) / 2,
+        1,
+        values,
+      );
       for (let k = 0; k < columns; k++) values[k + 1] -= means[k];
-      let sum = 0;
+      let size = 0,
+        sum = 0;
       for (let j = 0; j < count; j++) {
         let response = 0;
-        for (let k = 0; k < columns; k++) response += values[k + 1] * matrix[k * count + j];
-        sum += Math.abs(response);
+        for (let k = 0; k < columns; k++) response += values[k + 1] * matrix[k * rows + j];
+        size += Math.abs(response);
+        sum += response;
       }
-      gain = Math.max(gain, sum);
+      gain = Math.max(gain, size);
+      hold = Math.min(hold, 1 - sum);
     }
-    return gain;
+    return { gain, hold };
   }
 
   /** Appends the solved weights by member and then coefficient, with zeros above the degree that was solved for. */
@@ -206,7 +261,7 @@ export class Fitter {
     const at = this.draft.extend(count * columns);
     const { reals } = this.draft;
     for (let j = 0; j < count; j++) {
-      for (let k = 0; k < columns; k++) reals[at + j * columns + k] = k < solved ? this.matrix[k * count + j] : 0;
+      for (let k = 0; k < columns; k++) reals[at + j * columns + k] = k < solved ? this.matrix[k * this.rows + j] : 0;
     }
   }
 
@@ -220,25 +275,42 @@ export class Fitter {
       draft.point(header + CENTRAL, draft.ints[rungHeader(rung - 1) + CENTRAL]);
       return true;
     }
-    const size = stencilSize(plan.dimension, degree);
-    let count = this.countWithTies(order, size);
-    let gain = this.solve(order, count, degree, false);
-    while (gain > comfortableGain(degree) && count < Math.min(order.length, 3 * size)) {
-      count = this.countWithTies(order, count + size / 4);
-      gain = this.solve(order, count, degree, false);
-    }
-    if (gain > comfortableGain(degree) && count === order.length && !isLastTry) return false;
-    let solvedDegree = degree;
-    if (!(gain <= INTOLERABLE_GAIN)) {
-      draft.ints[REDUCED] = 1;
-      count = this.countWithTies(order, size);
-      while (!(this.solve(order, count, solvedDegree, true) <= INTOLERABLE_GAIN)) solvedDegree--;
-    }
+    const choice = this.chooseCentral(degree, isLastTry);
+    if (!choice) return false;
+    const { count, degree: solvedDegree } = choice;
     draft.ints[header + CENTRAL_COUNT] = count;
     draft.point(header + CENTRAL);
     this.keepWeights(count, solvedDegree, degree);
     while (this.chosen.length < count) this.chosen.push(order[this.chosen.length]);
     return true;
+  }
+
+  /** Leaves the fit solved: the sharpest one that is stable, of the full degree if there is any. */
+  private chooseCentral(degree: number, isLastTry: boolean): { count: number; degree: number } | undefined {
+    const { order, draft } = this;
+    const { dimension } = this.plan;
+    const size = stencilSize(dimension, degree);
+    let count = this.countWithTies(order, size);
+    if (this.solve(order, count, degree, true)) {
+      const { gain, hold } = this.judge(count, degree);
+      if (hold >= LEAST_HOLD && gain <= anchoredGain(dimension, degree)) return { count, degree };
+    }
+    for (const widening of [WIDENING[degree], WIDENING[degree] + 1, WIDENING[degree] + 2]) {
+      if (widening * size > order.length && !isLastTry) return undefined;
+      count = this.countWithTies(order, widening * size);
+      if (!this.solve(order, count, degree, false)) continue;
+      const { gain, hold } = this.judge(count, degree);
+      if (hold >= LEAST_HOLD && gain <= looseGain(degree)) return { count, degree };
+    }
+    draft.ints[REDUCED] = 1;
+    for (let lower = degree; ; lower--) {
+      for (const isAnchored of [true, false]) {
+        count = this.countWithTies(order, isAnchored ? stencilSize(dimension, Math.max(1, lower)) : size);
+        this.solve(order, count, lower, isAnchored, true);
+        const { gain, hold } = this.judge(count, lower);
+        if (hold >= LEAST_HOLD && gain <= looseGain(lower)) return { count, degree: lower };
+      }
+    }
   }
 
   private addSectors(rung: number): void {
@@ -323,7 +395,8 @@ export class Fitter {
         (m) => centres[4 * m] * ax + centres[4 * m + 1] * ay >= opening * Math.sqrt(centres[4 * m + 2]),
       );
       const count = this.countWithTies(inCone, size);
-      if (count < 0.75 * size || !(this.solve(inCone, count, degree, false) <= INTOLERABLE_GAIN)) continue;
+      if (count < 0.75 * size || !this.solve(inCone, count, degree, true)) continue;
+      if (!(this.judge(count, degree).gain <= SECTOR_GAIN)) continue;
       this.keepWeights(count, degree, degree);
       draft.ints.push(count, 0);
       for (const member of inCone.slice(0, count)) {

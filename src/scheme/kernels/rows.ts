@@ -57,7 +57,9 @@ export class Rows {
 
   /** Runs a plain function of numbers on each variable. Scalars among the arguments are the same for all. */
   map(fn: (...args: number[]) => number, ...args: (Row | Value)[]): Row {
-    return this.zero.map((_, part) => this.k.run(fn, ...args.map((arg) => (Array.isArray(arg) ? arg[part] : arg))));
+    return this.zero.map((_, part) =>
+      this.k.run(fn, ...args.map((arg) => (Array.isArray(arg) ? (arg[part] as Value) : (arg as Value)))),
+    );
   }
 
   add(a: Row, b: Row): Row {
