@@ -1,6 +1,6 @@
 import { CHILDREN, CORNERS, FIRST_CHILD, FIRST_CORNER, NODE } from '../mesh/forest.ts';
 import { FRAME, intoFrame, VOLUME } from '../mesh/frame.ts';
-import type { State } from '../physics/equations.ts';
+import { boundedByMean, type State } from '../physics/equations.ts';
 import type { Engine } from '../scheme/engine.ts';
 import { Moments } from '../scheme/fit/basis.ts';
 
@@ -39,17 +39,30 @@ export class Transfer {
     return children[0][entry] + change;
   }
 
+  /** `backgrounds` and `auxiliary` are the children's own means of the equilibrium and of the auxiliary fields. */
+  split(cell: number, node: number, backgrounds?: readonly State[], auxiliary?: readonly State[]): State[] {
+    const { engine } = this;
+    const shares = this.sharesOf(node);
+    const children = this.interpolate(cell, node, shares, backgrounds);
+    if (!auxiliary) return children;
+    const { equations } = engine.model;
+    return (
+      equations.refinedStates?.(children, auxiliary, shares) ??
+      children.map((state, k) => [...state.slice(0, equations.conserved.length), ...auxiliary[k]])
+    );
+  }
+
   /**
    * The means of the parent's polynomial over its children. They shrink towards the parent's mean until all are
    * admissible and, in a cell that MOOD has just lowered, within the range of its neighbours.
    */
-  split(cell: number, node: number, backgrounds?: readonly State[]): State[] {
+  private interpolate(cell: number, node: number, shares: readonly number[], backgrounds?: readonly State[]): State[] {
     const { engine } = this;
+    const { equations } = engine.model;
     const { limiter } = engine.model.scheme;
     const { rungs, bounds } = engine.workspace.views;
     const parent = engine.rowOf('state', cell);
-    const shares = this.sharesOf(node);
-    const values = shares.map((_, k) => this.childValues(cell, node, k));
+    const values = shares.map((_, k) => boundedByMean(equations, this.childValues(cell, node, k), parent));
     const isBounded = rungs[cell] > 0 || (limiter !== 'none' && limiter.detector === 'dmp');
     const range = 2 * cell * engine.model.boundedVariables;
     const centre = parent.map((_, entry) => this.meanOf(values, shares, entry));

@@ -78,11 +78,12 @@ class NoSlip extends Wall<NavierStokes> {
     this.values = values;
   }
 
-  override surface({ inside, at: { x, y, t } }: BoundaryPoint): State {
+  override surface({ inside, normal, at: { x, y, t } }: BoundaryPoint): State {
     const { u, v, temperature } = this.values;
     const p = this.equations.pressure(inside);
     const rho = temperature ? p / (this.equations.transport.gasConstant * temperature(x, y, t)) : inside[0];
-    return this.equations.toConserved([rho, u ? u(x, y, t) : 0, v ? v(x, y, t) : 0, p]);
+    const [, ...sliding] = this.turned([0, u ? u(x, y, t) : 0, v ? v(x, y, t) : 0], normal, 1);
+    return this.equations.toConserved([rho, ...sliding, p]);
   }
 
   override diffusion(flux: State, surface: State): State {
@@ -121,7 +122,12 @@ class Given<E extends Equations = Equations> implements BoundaryCondition {
   imposed(point: BoundaryPoint): State {
     const primitives = this.primitives(point);
     const conserved = this.equations.toConserved ? this.equations.toConserved(primitives) : primitives;
-    return [...conserved, ...point.inside.slice(conserved.length)];
+    const { x, y, t } = point.at;
+    // A given depth stands on the given bed, and the inner depth on the inner one.
+    const auxiliary = this.values[this.equations.primitives[0]]
+      ? (this.equations.auxiliary ?? []).map(({ value }) => value(x, y, t))
+      : point.inside.slice(conserved.length);
+    return [...conserved, ...auxiliary];
   }
 
   outside(point: BoundaryPoint): State {

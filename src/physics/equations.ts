@@ -60,9 +60,15 @@ export interface Equations {
   entropyFlux?(state: State, normal: Vector, at: Place): number;
   /** The entropy moves with the first conserved variable, the mass. */
   readonly massCarriesEntropy?: boolean;
+  /** The entropy flux over the flux of mass, where that ratio depends on the state alone but is not entropy / mass. */
+  entropyFluxPerMass?(state: State): number;
+  /** For the jump sensor, in place of the first variable's: from the ranges of the reconstructed variables round a cell. */
+  relativeJump?(least: State, greatest: State): number;
 
   /** The HLLC flux, given the outer wave speeds. */
   contactFlux?(left: State, right: State, normal: Vector, slow: number, fast: number): State;
+  /** Drawn in schlieren pictures, in place of the first variable. */
+  density?(state: State): number;
   /** Used to sense shocks, and for the hoop stress of axisymmetric flow. */
   pressure?(state: State): number;
   velocity?(state: State): Vector;
@@ -76,18 +82,22 @@ export interface Equations {
   readonly auxiliary?: readonly { readonly name: string; readonly value: Formula }[];
   /** The state of a cell from samples of the initial data, whose weights add up to 1, if it is not their mean. Not compiled. */
   cellState?(mean: State, samples: readonly { state: State; weight: number }[]): State;
+  /** Fits the children of a split cell to their own means of the auxiliary fields, conservatively. Not compiled. */
+  refinedStates?(children: readonly State[], auxiliary: readonly State[], shares: readonly number[]): State[];
   /** The variables to reconstruct, if not the state itself, and the way back. Vectors keep their places. */
   toReconstructed?(state: State): State;
   fromReconstructed?(values: State): State;
-  /** Whether a cell must be first order, from the least and greatest reconstructed variables of it and its stencil. */
-  needsFirstOrder?(least: State, greatest: State): boolean;
+  /** Bounds the reconstructed variables at a point of a face by those of the cell's mean. */
+  boundedByMean?(values: State, mean: State): State;
+  /** Whether a cell, or each of its reconstructed variables, must be first order, from their ranges round the cell. */
+  needsFirstOrder?(least: State, greatest: State): boolean | readonly boolean[];
 
   /** For non-conservative terms: the flux as the left and as the right cell see it. */
   sidedFluxes?(face: FacePoint, riemann: (left: State, right: State) => State): readonly [State, State];
   source?(point: CellPoint): State;
   /** The source that a body force of this acceleration gives. */
   bodyForce?(state: State, acceleration: Vector): State;
-  /** The diffusive flux along a normal, with the sign of `flux`, from d/dx and d/dy of the state. */
+  /** The diffusive flux along a normal, with the sign of `flux`, from d/dx and d/dy of the state. Not with `toReconstructed`. */
   diffusiveFlux?(state: State, gradient: readonly [State, State], normal: Vector): State;
   /** The largest diffusion coefficient, for the time step. */
   diffusivity?(state: State): number;
@@ -96,4 +106,11 @@ export interface Equations {
 /** The length of a state. */
 export function stateWidth(equations: Equations): number {
   return equations.conserved.length + (equations.auxiliary?.length ?? 0);
+}
+
+/** Reconstructed variables within the bounds, if the system sets any, for a cell with this mean state. */
+export function boundedByMean(equations: Equations, values: State, mean: State): State {
+  return equations.boundedByMean
+    ? equations.boundedByMean(values, equations.toReconstructed ? equations.toReconstructed(mean) : mean)
+    : values;
 }

@@ -7,11 +7,13 @@ export class Relativistic implements Equations {
   readonly primitives = ['rho', 'u', 'v', 'p'];
   readonly vectors = [[1, 2]] as const;
   readonly massCarriesEntropy = true;
-  readonly newtonSteps = 8;
   readonly gamma: number;
+  /** Enough to recover the pressure of any admissible state to the round-off that the state itself carries. */
+  readonly recoverySteps: number;
 
   constructor(gamma: number) {
     this.gamma = gamma;
+    this.recoverySteps = gamma <= 1.8 ? 4 : 7;
   }
 
   /** tau + D - sqrt(D^2 + S^2), without cancellation. It is positive just where a positive pressure fits the state. */
@@ -20,22 +22,25 @@ export class Relativistic implements Equations {
     return tau - momentum2 / (mass + Math.sqrt(mass * mass + momentum2));
   }
 
-  /** Newton's method on f(p) = (gamma - 1) rho e - p, whose slope lies in (-1, 0), from a start above the root. */
+  /**
+   * With E = tau + D, a = 1 / (gamma - 1) and R^2 = (E + p)^2 - S^2, the pressure is the root of
+   * g = a p^2 + (a - 1) E p + D R(p) - R(0)^2. Each step solves the quadratic that has the tangent in place of R.
+   * R is concave, so from p = 0 the steps rise to the root without passing it, and converge quadratically.
+   */
   pressure(state: State): number {
     const [mass, sx, sy, tau] = state;
-    const momentum2 = sx * sx + sy * sy;
-    let p = (this.gamma - 1) * tau;
-    for (let step = 0; step < this.newtonSteps; step++) {
-      const inverse = 1 / (tau + mass + p);
-      const speed2 = momentum2 * inverse * inverse;
-      const contraction = Math.sqrt(1 - speed2);
-      const internal = tau - momentum2 * inverse + (mass * speed2) / (1 + contraction);
-      const slope = (this.gamma - 1) * speed2 * (1 - (mass * inverse) / contraction) - 1;
-      // The lower bound keeps an overshooting step from leaving the positive pressures.
-      p = Math.max(
-        p - ((this.gamma - 1) * internal - p) / slope,
-        (this.gamma - 1) * this.surplus(state) * 0.5 * contraction,
-      );
+    const [a, energy] = [1 / (this.gamma - 1), tau + mass];
+    const excess = this.surplus(state) * (energy + Math.sqrt(mass * mass + (sx * sx + sy * sy)));
+    const coldSquare = mass * mass + excess;
+    const cold = Math.sqrt(coldSquare);
+    const deficit = (cold * excess) / (cold + mass);
+    let p = 0;
+    for (let step = 0; step < this.recoverySteps; step++) {
+      const growth = p * (2 * energy + p);
+      const root = Math.sqrt(coldSquare + growth);
+      const g = p * (a * p + (a - 1) * energy) + (mass * growth) / (root + cold) - deficit;
+      const slope = 2 * a * p + (a - 1) * energy + (mass * (energy + p)) / root;
+      p -= (2 * g) / (slope + Math.sqrt(slope * slope - 4 * a * g));
     }
     return p;
   }

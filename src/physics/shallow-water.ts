@@ -1,9 +1,12 @@
 import type { Formula } from '../kernel/formula.ts';
 import type { CellPoint, Equations, FacePoint, State, Vector } from './equations.ts';
 
+/** Depths below this share of the initial mean are a film. */
+const FILM = 1e-8;
+
 /**
  * Shallow water over a bed; the state is (h, hu, hv, bed). The surface h + bed is reconstructed and faces use the
- * hydrostatic states of Audusse et al. (2004), so a lake stays at rest, beside dry land too.
+ * hydrostatic states of Chen and Noelle (2017), so a lake stays at rest, beside dry land too.
  */
 export class ShallowWater implements Equations {
   readonly name = 'shallow-water';
@@ -12,17 +15,20 @@ export class ShallowWater implements Equations {
   readonly vectors = [[1, 2]] as const;
   readonly auxiliary: readonly { name: string; value: Formula }[];
   readonly g: number;
+  /** The scale of depths. */
+  readonly depth: number;
   /** Water thinner than this has its velocity damped towards 0. The depth itself is never changed. */
   readonly film: number;
 
-  constructor(g: number, bed: Formula, film = 1e-8) {
+  constructor(g: number, bed: Formula, depth = 1) {
     this.g = g;
     this.auxiliary = [{ name: 'bed', value: bed }];
-    this.film = film;
+    this.depth = depth;
+    this.film = FILM * depth;
   }
 
   scaled([depth]: State): Equations {
-    return new ShallowWater(this.g, this.auxiliary[0].value, 1e-8 * depth);
+    return new ShallowWater(this.g, this.auxiliary[0].value, depth);
   }
 
   velocity([h, hu, hv]: State): Vector {
@@ -74,6 +80,32 @@ export class ShallowWater implements Equations {
     return [mean[0], mean[1], mean[2], surface - mean[0]];
   }
 
+  /**
+   * The water goes to the children whose own bed lies below its surface, and their beds give way so that it keeps its
+   * level. But a sheet on a slope, which is far too thin to fill them, has no level to keep.
+   */
+  refinedStates(children: readonly State[], beds: readonly State[], shares: readonly number[]): State[] {
+    const meanOf = (values: readonly number[]): number => values.reduce((sum, value, k) => sum + shares[k] * value, 0);
+    const water = meanOf(children.map(([h]) => h));
+    if (water === 0) return children.map(([h, hu, hv], k) => [h, hu, hv, beds[k][0]]);
+    const room = children.map(([h, , , bed], k) => h + bed - beds[k][0]);
+    const deepest = Math.max(...room);
+    const claims = room.map((depth) => (deepest > 0 ? Math.max(depth, 0) : Number(depth === deepest)));
+    const depths = claims.map((claim) => claim * (water / meanOf(claims)));
+    const isSheet = deepest > 0 && Math.min(...room) < 0 && water < 0.5 * meanOf(claims);
+    const [hu, hv] = [0, 1].map((axis) => {
+      const carried = children.map((child, k) => depths[k] * this.velocity(child)[axis]);
+      const missing = meanOf(children.map((child) => child[1 + axis])) - meanOf(carried);
+      return carried.map((discharge, k) => discharge + missing * (depths[k] / water));
+    });
+    return children.map(([h, , , bed], k) => [
+      depths[k],
+      hu[k],
+      hv[k],
+      isSheet || depths[k] === 0 ? beds[k][0] : h + bed - depths[k],
+    ]);
+  }
+
   toReconstructed([h, hu, hv, bed]: State): State {
     return [h + bed, hu, hv, h];
   }
@@ -82,9 +114,16 @@ export class ShallowWater implements Equations {
     return [h, hu, hv, surface - h];
   }
 
-  /** Near a shore the surface of a dry cell is its bed, which must not enter a fit; and hu / h loses its meaning. */
+  /** The surface of a dry cell is its bed, which must not enter a fit; and where water is thin for its slope, hu / h is noise. */
   needsFirstOrder(least: State, greatest: State): boolean {
-    return least[3] <= Math.max(1e3 * this.film, 0.01 * greatest[3]);
+    const relief = Math.max(greatest[0] - least[0], 0.1 * (greatest[3] - least[3]));
+    return least[3] <= Math.max(1e3 * this.film, 0.2 * relief);
+  }
+
+  /** Neither dry hills nor a still lake over a rough bed count: both the surface and the depth must vary. */
+  relativeJump(least: State, greatest: State): number {
+    const jump = Math.min(greatest[0] - least[0], greatest[3] - least[3]);
+    return jump / (0.5 * (least[3] + greatest[3]) + 0.05 * this.depth);
   }
 
   /**
@@ -92,16 +131,26 @@ export class ShallowWater implements Equations {
    * The first term is taken at the faces and the second in `source`; on a flat bed they leave the plain flux.
    */
   sidedFluxes(face: FacePoint, riemann: (left: State, right: State) => State): [State, State] {
-    const sill = Math.max(face.left[3], face.right[3]);
-    const overSill = (state: State): State => {
-      const depth = Math.max(state[0] - (sill - state[3]), 0);
-      const [u, v] = this.velocity(state);
-      return [depth, depth * u, depth * v, sill];
-    };
-    const flux = riemann(overSill(face.left), overSill(face.right));
+    const { left, right, normal } = face;
+    const sill = Math.min(Math.max(left[3], right[3]), left[0] + left[3], right[0] + right[3]);
+    // What is left of a film stays put: spreading for ever, it would reach the slow subnormal numbers.
+    const depthOver = ([h, , , bed]: State): number => (h > 1e-8 * this.film ? Math.min(h + bed - sill, h) : 0);
+    const [leftOver, rightOver] = [left, right].map((state) => [
+      ...this.toConserved([depthOver(state), ...this.velocity(state)]),
+      sill,
+    ]);
+    const flux = riemann(leftOver, rightOver);
+    // The flux meets these bounds but for round-off, which must not drain a dry cell.
+    const fastest = Math.max(
+      ...[leftOver, rightOver].flatMap((state) => this.waveSpeeds(state, normal).map((speed) => Math.abs(speed))),
+    );
+    const discharge = Math.max(-2 * fastest * rightOver[0], Math.min(2 * fastest * leftOver[0], flux[0]));
     const seenBy = (state: State, mean: State): State => {
-      const step = this.thrust(state[0] + (state[3] - mean[3])) - this.thrust(overSill(state)[0]);
-      return [flux[0], flux[1] + step * face.normal[0], flux[2] + step * face.normal[1], 0];
+      // A film cannot run off, so it must not gather speed on a slope either.
+      const rise = state[0] > this.film ? sill - state[3] : Math.max(sill - state[3], 0);
+      const climb = 0.5 * this.g * (state[0] + depthOver(state)) * rise;
+      const step = climb + (this.thrust(state[0] + (state[3] - mean[3])) - this.thrust(state[0]));
+      return [discharge, flux[1] + step * normal[0], flux[2] + step * normal[1], 0];
     };
     return [seenBy(face.left, face.leftMean), seenBy(face.right, face.rightMean)];
   }
@@ -116,8 +165,13 @@ export class ShallowWater implements Equations {
     return state[0] * (0.5 * (u * u + v * v) + this.g * state[3]) + this.thrust(state[0]);
   }
 
-  entropyFlux(state: State, [nx, ny]: Vector): number {
+  /** Bernoulli's head. Carried by the very flux of mass, it leaves the indicator blind to the bed's datum. */
+  entropyFluxPerMass(state: State): number {
     const [u, v] = this.velocity(state);
-    return (this.entropy(state) + this.thrust(state[0])) * (u * nx + v * ny);
+    return 0.5 * (u * u + v * v) + this.g * (state[0] + state[3]);
+  }
+
+  entropyFlux(state: State, normal: Vector): number {
+    return this.flux(state, normal)[0] * this.entropyFluxPerMass(state);
   }
 }

@@ -1,4 +1,4 @@
-import type { Equations, FacePoint, State } from './equations.ts';
+import type { Equations, FacePoint, State, Vector } from './equations.ts';
 import { Gas } from './gas.ts';
 
 export interface StiffenedGas {
@@ -17,6 +17,8 @@ export class TwoFluid extends Gas implements Equations {
   /** A volume fraction below this is no fluid at all: it has no density of its own, and may be off by as much. */
   readonly trace = 1e-9;
   readonly fluids: readonly StiffenedGas[];
+  /** Compiled methods cannot say `super`. */
+  readonly starFlux = Gas.prototype.contactFlux;
 
   constructor(fluids: readonly StiffenedGas[]) {
     super(2);
@@ -43,9 +45,13 @@ export class TwoFluid extends Gas implements Equations {
   }
 
   /** rho c^2. */
+  stiffness(alpha: number, p: number): number {
+    const { slope, offset } = this.mixture(alpha);
+    return ((slope + 1) * p + offset) / slope;
+  }
+
   bulkModulus(state: State): number {
-    const { slope, offset } = this.mixture(state[5]);
-    return ((slope + 1) * this.pressure(state) + offset) / slope;
+    return this.stiffness(state[5], this.pressure(state));
   }
 
   soundSpeed(state: State): number {
@@ -60,6 +66,36 @@ export class TwoFluid extends Gas implements Equations {
     const rho = mass1 + mass2;
     const { slope, offset } = this.mixture(alpha);
     return [mass1, mass2, rho * u, rho * v, slope * p + offset + 0.5 * rho * (u * u + v * v), alpha];
+  }
+
+  /**
+   * At a face neither fluid has more than twice its mean share, so that a step cannot drain more than there is. The
+   * smaller its share, the closer its own density stays to the mean: in a tail that is a ratio of two small errors.
+   */
+  boundedByMean(values: State, mean: State): State {
+    const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+    const isMixed = Math.min(mean[5], 1 - mean[5]) > this.trace;
+    const alpha = isMixed ? clamp(values[5], Math.max(0, 2 * mean[5] - 1), Math.min(1, 2 * mean[5])) : mean[5];
+    const shares = [alpha, 1 - alpha];
+    const masses = [mean[5], 1 - mean[5]].map((share, k) => {
+      const atMeanDensity = isMixed ? (mean[k] * shares[k]) / share : mean[k];
+      return clamp(values[k], atMeanDensity * (1 - share * share), atMeanDensity * (1 + share * share));
+    });
+    return [...masses, values[2], values[3], values[4], alpha];
+  }
+
+  /** A fit across a liquid's surface would join its stiffness to the gas's inertia, in a mode too fast for the step. */
+  needsFirstOrder(least: State, greatest: State): boolean[] {
+    const [a, b] = [least[5], greatest[5]].map((alpha) => this.stiffness(alpha, greatest[4]));
+    const isStiff = Math.max(a, b) > 16 * Math.min(a, b);
+    return [false, false, isStiff, isStiff, isStiff, false];
+  }
+
+  /** Interfaces, and contacts and shocks in either fluid. In a liquid, pressures count against 1% of its stiffness. */
+  relativeJump(least: State, greatest: State): number {
+    const [mass1, mass2, , , p, alpha] = greatest.map((value, k) => value - least[k]);
+    const pressure = Math.abs(least[4]) + 0.01 * this.stiffness(least[5], least[4]);
+    return Math.max(alpha, (mass1 + mass2) / (greatest[0] + greatest[1]), (2 * p) / pressure);
   }
 
   toConserved([rho1, rho2, alpha, u, v, p]: State): State {
@@ -86,9 +122,25 @@ export class TwoFluid extends Gas implements Equations {
     return [rho, rho, speed, speed, this.bulkModulus(state), 1];
   }
 
+  /**
+   * A face may hold gas where its cell holds much liquid. The small impedance would let a pressure difference empty
+   * the cell far faster than sound, so the outer waves are given at least the cell's, which `sidedFluxes` appends.
+   */
+  override contactFlux(left: State, right: State, normal: Vector, slow: number, fast: number): State {
+    const [leftWave, rightWave] = [left, right].map((state) => (state[7] ?? 0) / this.density(state));
+    return this.starFlux(
+      left,
+      right,
+      normal,
+      Math.min(slow, this.normalSpeed(left, normal) - leftWave),
+      Math.max(fast, this.normalSpeed(right, normal) + rightWave),
+    );
+  }
+
   /** alpha_t + div(alpha u) = alpha div u, where the face velocity is the flux of a variable that is 1 everywhere. */
   sidedFluxes(face: FacePoint, riemann: (left: State, right: State) => State): [State, State] {
-    const flux = riemann([...face.left, 1], [...face.right, 1]);
+    const extended = (state: State, mean: State): State => [...state, 1, this.density(mean) * this.soundSpeed(mean)];
+    const flux = riemann(extended(face.left, face.leftMean), extended(face.right, face.rightMean));
     const seenBy = (mean: State): State => [...flux.slice(0, 5), flux[5] - mean[5] * flux[6]];
     return [seenBy(face.leftMean), seenBy(face.rightMean)];
   }

@@ -1,11 +1,12 @@
 import type { NodeData } from '../adapt/adapter.ts';
 import { deepestLevel } from '../adapt/options.ts';
 import { InputError } from '../errors.ts';
-import { formula, type Formula } from '../kernel/formula.ts';
+import type { Formula } from '../kernel/formula.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
 import { LEVEL, NODE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
-import type { State } from '../physics/equations.ts';
+import type { Equations, State, Vector } from '../physics/equations.ts';
+import { imbalance, primitivesOf } from '../physics/gravity.ts';
 import { CellMeans } from '../scheme/cell-means.ts';
 import { describePlace } from '../scheme/engine.ts';
 import type { ResolvedProblem } from './defaults.ts';
@@ -13,12 +14,15 @@ import type { ResolvedProblem } from './defaults.ts';
 /** Splits below the finest level, by which a jump's place in a cell is known to 1/8 of it; in 1D they are cheap. */
 const EXTRA_DEPTH = { 1: 16, 2: 3 };
 const MAX_DEPTH = { 1: 30, 2: 10 };
+const BALANCE_SAMPLES = 500;
 
 /** What the problem gives as formulas, as means over the forest's nodes. */
 export class GivenData {
   readonly initial: NodeData;
   readonly exact?: (node: number, time: number) => State;
   readonly background?: NodeData;
+  /** The auxiliary fields alone. */
+  readonly auxiliary?: NodeData;
   readonly equilibriumAt?: (x: number, y: number) => State;
 
   constructor(problem: ResolvedProblem, editor: ForestEditor) {
@@ -52,10 +56,48 @@ export class GivenData {
     };
     this.initial = checked('initial', meansOf(problem.initial));
     this.exact = problem.exact && overNodes(meansOf(problem.exact));
+    if (equations.auxiliary?.length) {
+      const fields = { conserved: [], auxiliary: equations.auxiliary } as unknown as Equations;
+      const meanOver = overNodes(new CellMeans(fields, [], { degree, origin, axisymmetric }));
+      this.auxiliary = (node) => meanOver(node, 0);
+    }
     if (!gravity?.equilibrium) return;
-    const rest = meansOf([gravity.equilibrium.rho, formula(0), formula(0), gravity.equilibrium.p]);
+    const rest = meansOf(primitivesOf(gravity.equilibrium));
     this.background = checked('equations.gravity.equilibrium', rest);
     this.equilibriumAt = (x, y) => rest.at(x, y, 0);
+    checkBalance(problem, editor, this.equilibriumAt);
+  }
+}
+
+/** The scheme would hold any state given as the equilibrium, and so solve other equations without a word. */
+function checkBalance(
+  problem: ResolvedProblem,
+  { forest }: ForestEditor,
+  stateAt: (x: number, y: number) => State,
+): void {
+  const { frames } = forest.views;
+  const { origin } = forest.numbers.values;
+  const roots = forest.numbers.get('rootCount');
+  for (let root = 0; root < roots; root += Math.ceil(roots / BALANCE_SAMPLES)) {
+    const [x, y] = [CENTRE_X, CENTRE_Y].map((axis) => frames[FRAME * root + axis] + origin[axis]);
+    const step = 1e-5 * frames[FRAME * root + SIZE] ** (1 / forest.dimension);
+    const steps: Vector[] =
+      forest.dimension === 1
+        ? [[step, 0]]
+        : [
+            [step, 0],
+            [0, step],
+          ];
+    const shareAt = (place: Vector): number =>
+      imbalance(problem.equations, stateAt, problem.gravity!.potential, place, steps, problem.axisymmetric ?? false);
+    // Two points, as one may lie on a jump.
+    const share = Math.min(shareAt([x, y]), shareAt([x + 31 * step, y + 17 * step * (forest.dimension - 1)]));
+    if (share > 0.01) {
+      throw new InputError(
+        `equations.gravity.equilibrium: at ${describePlace(forest.dimension, [x, y])} this state is ${Math.round(100 * share)}% out of balance. ` +
+          'At rest it must have grad p = -rho grad potential: correct the formulas, or leave the equilibrium out.',
+      );
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 import { BOUNDARY, EDGE } from '../mesh/forest.ts';
 import { FRAME, intoFrame } from '../mesh/frame.ts';
 import { Locator } from '../mesh/locator.ts';
-import type { State } from '../physics/equations.ts';
+import { boundedByMean, type State } from '../physics/equations.ts';
 import { InputError } from '../errors.ts';
 import { monomials } from '../scheme/fit/basis.ts';
 import { suggest } from '../text/suggest.ts';
@@ -36,7 +36,10 @@ export class Probes {
     point[1] = y;
     intoFrame(forest.views.frames, FRAME * forest.views.leaves[cell], point, 0, 1);
     monomials(forest.dimension, engine.model.scheme.order - 1, point[0], point[1], 1, terms);
-    return engine.decode(engine.polynomialAt(cell, terms), given.equilibriumAt?.(x + origin[0], y + origin[1]));
+    const { equations } = engine.model;
+    const values = engine.polynomialAt(cell, terms);
+    const bounded = equations.boundedByMean ? boundedByMean(equations, values, engine.rowOf('state', cell)) : values;
+    return engine.decode(bounded, given.equilibriumAt?.(x + origin[0], y + origin[1]));
   }
 
   /** Where MOOD has lowered the cell, or its polynomial is not admissible, the mean stands in. */

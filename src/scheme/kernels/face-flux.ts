@@ -86,11 +86,17 @@ export function convectiveFlux(
   const restFlux = rest && c.equations.flux(rest, normal, at);
   const balanced = (flux: Values): Values =>
     restFlux ? flux.map((value, entry) => k.sub(value, restFlux[entry])) : flux;
+  const entropy = (): Value => {
+    const { entropyFluxPerMass } = c.equations;
+    if (!entropyFluxPerMass) return k.traced(fluxes).entropyFlux(name, left.state, right.state, normal, at, physical);
+    const [fromLeft, fromRight] = [left, right].map(({ state }) => entropyFluxPerMass(state));
+    return k.mul(forLeft[0], k.select(k.apply('ge', [forLeft[0], 0]), fromLeft, fromRight));
+  };
   return {
     sided: [balanced(forLeft), balanced(forRight)],
     physical,
     validity: k.select(k.apply('and', [isHyperbolic(c, left.state), isHyperbolic(c, right.state)]), 1, NaN),
-    entropy: () => k.traced(fluxes).entropyFlux(name, left.state, right.state, normal, at, physical),
+    entropy,
   };
 }
 

@@ -1,11 +1,13 @@
 import { derivative } from '../../kernel/derivative.ts';
 import type { Value } from '../../kernel/ir.ts';
+import { boundedByMean } from '../../physics/equations.ts';
+import { primitivesOf } from '../../physics/gravity.ts';
 import type { At, Context, Pair, Values } from './context.ts';
 
 /** The state of the case's equilibrium at a place. */
 export function equilibrium({ k, model, equations }: Context, { x, y }: At): Values | undefined {
   const given = model.gravity?.equilibrium;
-  return given && equations.toConserved!([k.run(given.rho, x, y, 0), 0, 0, k.run(given.p, x, y, 0)]);
+  return given && equations.toConserved!(primitivesOf(given).map((formula) => k.run(formula, x, y, 0)));
 }
 
 /** From reconstructed variables to a state. With an equilibrium, they are the departures from it. */
@@ -13,6 +15,11 @@ export function decode(c: Context, values: Values, at: At): Values {
   const rest = equilibrium(c, at);
   if (rest) return values.map((value, entry) => c.k.add(value, rest[entry]));
   return c.equations.fromReconstructed?.(values) ?? values;
+}
+
+/** The state at a point of a face, for a cell with this mean state. */
+export function faceState(c: Context, values: Values, mean: Values, at: At): Values {
+  return decode(c, c.k.run(boundedByMean, c.model.equations as never, values, mean), at);
 }
 
 /** The reconstructed variables of a cell with this mean state. */
