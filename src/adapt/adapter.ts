@@ -34,13 +34,20 @@ export class Adapter {
   private readonly options: Required<AdaptOptions>;
   private readonly transfer: Transfer;
   private readonly background?: NodeData;
+  private readonly auxiliary?: NodeData;
 
-  constructor(engine: Engine, editor: ForestEditor, options: Required<AdaptOptions>, background?: NodeData) {
+  constructor(
+    engine: Engine,
+    editor: ForestEditor,
+    options: Required<AdaptOptions>,
+    given: { background?: NodeData; auxiliary?: NodeData },
+  ) {
     this.engine = engine;
     this.editor = editor;
     this.options = options;
     this.transfer = new Transfer(engine);
-    this.background = background;
+    this.background = given.background;
+    this.auxiliary = given.auxiliary;
   }
 
   /** Twice each cell that is not at the level that the state asks for, plus 1 if it is to split. */
@@ -87,7 +94,9 @@ export class Adapter {
       const children: number[] = [];
       for (let k = 0; k < nodes[NODE * node + CHILDREN]; k++) children.push(nodes[NODE * node + FIRST_CHILD] + k);
       const background = this.background && children.map(this.background);
-      const state = data ? children.map(data) : this.transfer.split(cell, node, background);
+      const state = data
+        ? children.map(data)
+        : this.transfer.split(cell, node, background, this.auxiliary && children.map(this.auxiliary));
       return { cell, count: 1, nodes: children, state, background: background ?? [] };
     });
   }

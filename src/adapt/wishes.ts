@@ -11,8 +11,21 @@ function levelOf(c: Context, cell: Value): Value {
   return c.k.loadInt(c.k.at(c.array.nodes, c.cellInt(cell, CELL_NODE), 4 * NODE), LEVEL);
 }
 
+/** The least and the greatest of each reconstructed variable in a cell and those that touch it. */
+function rangesAround(c: Context, cell: Value): [Value[], Value[]] {
+  const { k, rows } = c;
+  const valuesOf = (member: Value): readonly Value[] => rows.load(rows.at(c.int.reconstructed, member));
+  const [least, greatest] = [rows.variable(valuesOf(cell)), rows.variable(valuesOf(cell))];
+  c.forEachInt(c.membersOf(cell), k.loadInt(c.operatorOf(cell), NEAR), (member) => {
+    least.set(rows.min(least.get(), valuesOf(member)));
+    greatest.set(rows.max(greatest.get(), valuesOf(member)));
+  });
+  return [rows.scalars(least.get()), rows.scalars(greatest.get())];
+}
+
 /** How much the first variable varies round a cell, as a share of its size there. A signed one goes by its scale. */
 function relativeJump(c: Context, cell: Value): Value {
+  if (c.equations.relativeJump) return c.equations.relativeJump(...rangesAround(c, cell));
   const { k, rows, model } = c;
   const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
   const size = model.equations.admissible

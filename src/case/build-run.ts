@@ -30,6 +30,7 @@ function pictureFields({ equations, exact }: Problem): string[] {
   const { primitives, velocity, soundSpeed, entropy } = equations;
   return [
     ...primitives,
+    ...(equations.density && !primitives.includes('rho') ? ['rho'] : []),
     ...ALWAYS_THERE,
     ...(equations.auxiliary ?? []).map(({ name }) => name),
     ...(velocity && soundSpeed ? ['mach'] : []),

@@ -42,7 +42,9 @@ export class Graph {
     return this.node('toReal', 'real', 1, [value]);
   }
 
-  apply(operation: Operation, args: readonly Value[]): Value {
+  apply(operation: Operation, given: readonly Value[]): Value {
+    // Traced code may hand over true and false.
+    const args = given.map((arg) => (arg instanceof Node ? arg : Number(arg)));
     if (!args.some((arg) => arg instanceof Node)) return evaluate(operation, args as number[]);
     const simpler = this.simplify(operation, args);
     if (simpler !== undefined) return simpler;

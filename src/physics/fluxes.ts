@@ -70,7 +70,7 @@ export class Fluxes {
   /** 0 up to a pressure ratio of 1.5 between two cells, and 1 from a ratio of 2.5. */
   shockStrength(left: State, right: State): number {
     const [a, b] = [Math.abs(this.equations.pressure!(left)), Math.abs(this.equations.pressure!(right))];
-    return Math.min(1, Math.max(0, Math.max(a, b) / Math.min(a, b) - 1.5));
+    return a === b ? 0 : Math.min(1, Math.max(0, Math.max(a, b) / Math.min(a, b) - 1.5));
   }
 
   /** Shrinks the velocity jump by the local Mach number (Thornber et al. 2008; Simmonds et al. 2016). */

@@ -2,6 +2,7 @@ import type { Formula } from '../kernel/formula.ts';
 import type { QuadratureFamily } from '../mesh/quadrature.ts';
 import type { BoundaryCondition } from '../physics/boundaries.ts';
 import { type Equations, stateWidth } from '../physics/equations.ts';
+import type { Gravity } from '../physics/gravity.ts';
 import { termCount } from './fit/basis.ts';
 import type { FitPlan, RungFit } from './fit/operator.ts';
 import type { ResolvedScheme, Rung } from './options.ts';
@@ -12,7 +13,7 @@ export interface ModelInput {
   equations: Equations;
   scheme: ResolvedScheme;
   conditions: readonly BoundaryCondition[];
-  gravity?: { potential: Formula; equilibrium?: { rho: Formula; p: Formula } };
+  gravity?: Gravity;
   sources?: readonly Formula[];
   axisymmetric?: boolean;
   /** The mesh is periodic by a rotation. */

@@ -24,24 +24,25 @@ function demand(holds: unknown, key: string, cause: string, cure: string): void 
   if (!holds) throw new InputError(`${key}: ${cause}. ${cure}.`);
 }
 
-function resolveLimiter(limiter: SchemeOptions['limiter'], top: Rung): ResolvedScheme['limiter'] {
+function resolveLimiter(limiter: SchemeOptions['limiter'], top: Rung, steady: boolean): ResolvedScheme['limiter'] {
   if (limiter === 'none') return limiter;
   const cascade = [...(limiter?.cascade ?? (top.order > 2 ? [{ reconstruction: 'muscl', order: 2 } as const] : []))];
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((rung, k) => rung.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
   demand(cascade.length <= MAX_RUNGS, 'scheme.limiter.cascade', 'it is too long', `Keep ${MAX_RUNGS} schemes at most`);
-  const detector = limiter?.detector ?? 'u2';
+  // Cells that fall and rise again would keep a steady run from settling.
+  const detector = limiter?.detector ?? (steady && top.reconstruction !== 'linear' ? 'positivity' : 'u2');
   return { type: 'mood', cascade, detector, margin: limiter?.margin ?? (detector === 'dmp' ? 0 : 1e-4) };
 }
 
-function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady } }: Problem): ResolvedScheme {
+function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady = false } }: Problem): ResolvedScheme {
   const reconstruction = scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction;
   const order = Math.min(
     scheme.order ?? DEFAULT_SCHEME.order,
     { muscl: 2, weno3: 3 }[reconstruction as string] ?? Infinity,
   );
-  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order });
+  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady);
   const usual = defaultWeights(weightedRung({ reconstruction, order }, limiter === 'none' ? [] : limiter.cascade));
   const resolved: ResolvedScheme = {
     reconstruction,
@@ -115,7 +116,7 @@ export function withDefaults(problem: Problem): ResolvedProblem {
     ...problem,
     scheme: resolveScheme(problem),
     adapt: resolveAdapt(problem.adapt, equations),
-    time: time.dt === undefined ? { ...time, cfl: time.cfl ?? 0.9 } : time,
+    time: time.dt === undefined ? { ...time, cfl: time.cfl ?? (time.steady ? 1.2 : 0.9) } : time,
   };
 }
 

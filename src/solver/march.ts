@@ -57,7 +57,7 @@ export class March {
     this.parts = parts;
     this.engine = engine;
     this.stepper = new Stepper(engine);
-    if (deepestLevel(problem.adapt) > 0) this.adapter = new Adapter(engine, editor, problem.adapt, given.background);
+    if (deepestLevel(problem.adapt) > 0) this.adapter = new Adapter(engine, editor, problem.adapt, given);
   }
 
   /** Adapts the mesh to the initial data by trial steps, filling new cells from the data. */

@@ -3,6 +3,7 @@ import type { Formula } from '../kernel/formula.ts';
 import type { MeshData } from '../mesh/mesh-data.ts';
 import type { BoundaryCondition } from '../physics/boundaries.ts';
 import type { Equations } from '../physics/equations.ts';
+import type { Gravity } from '../physics/gravity.ts';
 import type { SchemeOptions } from '../scheme/options.ts';
 
 /** A face takes the first rule of its boundary whose `where` is absent, or is not 0 at the face's midpoint. */
@@ -24,7 +25,7 @@ export interface TimeOptions {
 export interface Problem {
   equations: Equations;
   /** `equilibrium` is a state at rest that the scheme holds to round-off. */
-  gravity?: { potential: Formula; equilibrium?: { rho: Formula; p: Formula } };
+  gravity?: Gravity;
   /** One per conserved variable, in x, y and t. */
   sources?: readonly Formula[];
   /** y is the radius. */

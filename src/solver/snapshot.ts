@@ -89,7 +89,8 @@ export class Snapshot {
         equations.velocity(here)[0] -
         equations.velocity(here)[1]
       : 0;
-    return [Math.hypot(east[0] - here[0], north[0] - here[0]) / step, curl / step || 0];
+    const [value, alongX, alongY] = [here, east, north].map((state) => equations.density?.(state) ?? state[0]);
+    return [Math.hypot(alongX - value, alongY - value) / step, curl / step || 0];
   }
 
   frame(time: number, steps: number): Frame {
@@ -110,6 +111,9 @@ export class Snapshot {
     ]);
     const fields: Fields = {
       ...this.primitives(),
+      ...(equations.density &&
+        !equations.primitives.includes('rho') &&
+        this.fields(['rho'], (cell) => [equations.density!(engine.rowOf('state', cell))])),
       ...(auxiliary.length > 0 &&
         this.fields(auxiliary, (cell) => engine.rowOf('state', cell).slice(equations.conserved.length))),
       ...this.fields(['level', 'degree'], (cell, node) => [

@@ -12,9 +12,14 @@ const gamma = number({ above: 1 }).describe('The ratio of specific heats.');
 const forcing = {
   gravity: section({
     potential: formulaOfPlace,
-    equilibrium: section({ rho: formulaOfPlace, p: formulaOfPlace })
+    equilibrium: section({
+      rho: formulaOfPlace,
+      u: formulaOfPlace.optional(),
+      v: formulaOfPlace.optional(),
+      p: formulaOfPlace,
+    })
       .optional()
-      .describe('A state at rest, held to round-off.'),
+      .describe('A steady state, held to round-off: at rest, or with a wind u, v.'),
   }).optional(),
   sources: z
     .union([named(formula, '{ energy: 1 }'), list(formula, 'a list of formulas')])

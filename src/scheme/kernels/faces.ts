@@ -11,7 +11,7 @@ import {
   innerDiffusion,
   type Trace,
 } from './face-flux.ts';
-import { decode } from './point.ts';
+import { decode, faceState } from './point.ts';
 import type { Row } from './rows.ts';
 
 /** The faces in the lanes of a vector, from `first` on. Past the end the last one is done again. */
@@ -119,7 +119,7 @@ class Traces {
 }
 
 function traceOf(c: Context, [values, dx, dy]: Values[], mean: Values, at: At): Trace {
-  return { state: decode(c, values, at), mean, gradient: dx && [dx, dy] };
+  return { state: faceState(c, values, mean, at), mean, gradient: dx && [dx, dy] };
 }
 
 /** The integrals over some faces, one in each lane, of the fluxes along their normals. */

@@ -105,7 +105,8 @@ export function reconstruct(rung: number): KernelWriter {
       if (model.rungs[rung].reconstruction === 'muscl') coefficients = limitSlopes(c, site, central, low, high);
       if (rungFit(model.rungs[rung]).sectors !== 'none') coefficients = blend(c, site, central);
       if (equations.needsFirstOrder) {
-        const kept = k.apply('not', [equations.needsFirstOrder(least, greatest)]);
+        const flags = [equations.needsFirstOrder(least, greatest)].flat().map((flag) => k.select(flag, 0, 1));
+        const kept = flags.length === 1 ? flags[0] : rows.fromScalars(flags);
         coefficients = coefficients.map((row) => rows.mul(row, kept));
       }
       const means = c.part(site.operator, MEANS);
