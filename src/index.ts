@@ -15,4 +15,6 @@ export type { MeshData } from './mesh/mesh-data.ts';
 export { checkCellType, registerCellType } from './mesh/cells/check.ts';
 export type { CellType, SplitRule } from './mesh/cells/cell-type.ts';
 
+export { solveRiemann, type GasState, type RiemannSolution } from './physics/riemann.ts';
+
 export { InputError, RunError } from './errors.ts';

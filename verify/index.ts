@@ -1,4 +1,28 @@
 import { PHYSICS_SECTIONS } from './physics/index.ts';
-import type { Section } from './section.ts';
+import { type Section, splitBySpeed } from './section.ts';
+import { adaptive } from './sections/adaptive.ts';
+import { boundaries } from './sections/boundaries.ts';
+import { mood } from './sections/mood.ts';
+import { orders } from './sections/orders.ts';
+import { radialSod } from './sections/radial-sod.ts';
+import { reconstruction } from './sections/reconstruction.ts';
+import { shocks } from './sections/shocks.ts';
+import { standingShock } from './sections/standing-shock.ts';
+import { transport1d } from './sections/transport-1d.ts';
+import { vortexMeshes } from './sections/vortex-meshes.ts';
+import { vortexSquares } from './sections/vortex-squares.ts';
 
-export const SECTIONS: Section[] = [...PHYSICS_SECTIONS];
+export const SECTIONS: Section[] = [
+  reconstruction,
+  transport1d,
+  boundaries,
+  mood,
+  vortexSquares,
+  vortexMeshes,
+  orders,
+  shocks,
+  adaptive,
+  radialSod,
+  standingShock,
+  ...PHYSICS_SECTIONS,
+].flatMap(splitBySpeed);

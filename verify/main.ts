@@ -1,6 +1,6 @@
-// npm run verify -- [NAME]... [--only TEXT]
-// Measures the sections named, or all, and rewrites their parts of the page. With --only, measures the rows whose
-// description holds TEXT and writes nothing. Exits with 1 if a criterion is missed.
+// npm run verify -- [NAME]... [--all] [--only TEXT]
+// Measures the sections named, or all but the slow ones, or all, and rewrites their parts of the page. With --only, it
+// measures the rows whose description holds TEXT and writes nothing. It exits with 1 if a criterion is missed.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -34,7 +34,10 @@ async function measureSection(section: Section, only = ''): Promise<Finding[]> {
   return findings;
 }
 
-const { positionals: names, values } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
+const { positionals: names, values } = parseArgs({
+  allowPositionals: true,
+  options: { all: { type: 'boolean' }, only: { type: 'string' } },
+});
 const known = SECTIONS.map(({ name }) => name);
 const unknown = names.find((name) => !known.includes(name));
 if (unknown !== undefined) {
@@ -42,8 +45,11 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
+const isWanted = ({ name, rows }: Section): boolean =>
+  values.all ?? (names.length > 0 ? names.includes(name) : !rows.some(({ slow }) => slow));
+
 let missed = 0;
-for (const section of SECTIONS.filter(({ name }) => names.length === 0 || names.includes(name))) {
+for (const section of SECTIONS.filter(isWanted)) {
   const started = cpuSeconds();
   const findings = await measureSection(section, values.only);
   missed += findings.filter(({ verdict }) => verdict === 'missed').length;

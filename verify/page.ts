@@ -4,7 +4,10 @@ import { figure, type Section } from './section.ts';
 const INTRODUCTION = `# Verification
 
 Published and exact figures beside those that shockmesh gives. \`npm run verify\` measures them on one thread and writes
-this page; \`npm run verify -- NAME\` does so for one section. Its sources are in \`verify/\`. Rows marked ✓ under "test"
+this page; \`npm run verify -- NAME\` does so for one section. Those named \`-fine\` take long, and are measured only
+by name or with \`--all\`. The sources are in \`verify/\`.
+
+Rows marked ✓ under "test"
 are also part of \`npm test\`. The numbers under "runs" refer to the commands below each table, which work from the
 project's root.`;
 

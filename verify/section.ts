@@ -14,6 +14,8 @@ export interface Row {
   ours(lab: Lab): Promise<number> | number;
   /** It takes a second or so, and `npm test` demands that it holds. */
   quick?: boolean;
+  /** It takes long. Such rows form a section of their own, NAME-fine, which runs only when asked for. */
+  slow?: boolean;
 }
 
 export interface Section {
@@ -25,6 +27,17 @@ export interface Section {
   rows: Row[];
   /** Markdown below the table: what the figures show, and why any is missed. */
   remarks?: string;
+}
+
+/** The section, and after it that of its slow rows if it has any. */
+export function splitBySpeed(section: Section): Section[] {
+  const fine = {
+    name: `${section.name}-fine`,
+    title: `${section.title}, finer meshes`,
+    method: 'As in the section above.',
+    rows: section.rows.filter(({ slow }) => slow),
+  };
+  return [{ ...section, rows: section.rows.filter(({ slow }) => !slow) }, ...(fine.rows.length > 0 ? [fine] : [])];
 }
 
 /** Three digits, or all those of a count. */

@@ -11,7 +11,7 @@ const inProject = (name: string) => fileURLToPath(new URL(`../../${name}`, impor
 
 test('the export list is as promised, and documented', () => {
   const values =
-    'InputError RunError checkCellType createSimulation defineCase meshFromArrays readMesh registerCellType resume run';
+    'InputError RunError checkCellType createSimulation defineCase meshFromArrays readMesh registerCellType resume run solveRiemann';
   expect(Object.keys(api).sort()).toEqual(values.split(' '));
 
   const lists = readFileSync(inProject('src/index.ts'), 'utf8').match(/(?<=\{)[^}]+/g)!;
@@ -20,8 +20,8 @@ test('the export list is as promised, and documented', () => {
     .replaceAll(/\btype /g, '')
     .match(/\w+/g)!;
   const types =
-    'CaseInput CellPoint CellType Equations FacePoint Frame MeshArrays MeshData Place Progress ResumeOptions ' +
-    'RunOptions RunResult Simulation SimulationOptions SplitRule State StepReport Summary Vector';
+    'CaseInput CellPoint CellType Equations FacePoint Frame GasState MeshArrays MeshData Place Progress ResumeOptions ' +
+    'RiemannSolution RunOptions RunResult Simulation SimulationOptions SplitRule State StepReport Summary Vector';
   expect(names.filter((name) => !(name in api)).sort()).toEqual(types.split(' '));
   const manual = readFileSync(inProject('docs/api.md'), 'utf8');
   expect(names.filter((name) => !new RegExp(`\`${name}\\b`).test(manual))).toEqual([]);
