@@ -3,11 +3,20 @@ import type { Value } from '../../kernel/ir.ts';
 import { NEAR } from '../fit/operator.ts';
 import type { MoodOptions } from '../options.ts';
 import type { Context, Values } from './context.ts';
+import { encode } from './point.ts';
 
 /** The margin as a share of the neighbours' range, at the top of the cascade and below it (Farmakis et al. 2020). */
 const [TOP_SHARE, LOWER_SHARE] = [1e-3, 1e-1];
+/**
+ * Data are resolved where their second differences vary, and the polynomials part at the faces, by less than these
+ * shares of the neighbours' range. A sine passes from 13 cells a wave; the foot of a smeared jump does not.
+ */
+const [BEND_SHARE, GAP_SHARE] = [0.25, 0.05];
 
-function leavesRange(value: number, least: number, greatest: number, margin: number, share: number): boolean {
+/** A least and a greatest value. */
+type Range = readonly number[];
+
+function leavesRange(value: number, [least, greatest]: Range, margin: number, share: number): boolean {
   const slack = Math.max(margin, share * (greatest - least));
   return value < least - slack || value > greatest + slack;
 }
@@ -16,13 +25,62 @@ function leavesRange(value: number, least: number, greatest: number, margin: num
  * The u2 test of Diot, Loubère and Clain (2013): along each axis the curvatures round the cell have one sign and
  * differ by a factor of 2 at most, or are negligible. Along a ridge that means small beside the other axis.
  */
-function isSmoothExtremum(ranges: readonly (readonly number[])[], flat: number): boolean {
+function isSmoothExtremum(ranges: readonly Range[], flat: number): boolean {
   const sizes = ranges.map(([least, greatest]) => Math.max(-least, greatest));
   const negligible = Math.max(flat, 0.25 * Math.max(...sizes));
   return ranges.reduce(
     (holds, [least, greatest], axis) =>
       holds && (sizes[axis] < negligible || Math.max(least, -greatest) >= 0.5 * sizes[axis]),
     true,
+  );
+}
+
+/** How much the second differences vary round a cell, from the ranges of the curvatures and the matrix of its frame. */
+function bendOf(ranges: readonly Range[], [m00, m01, m10, m11]: readonly number[]): number {
+  const squaredWidths = [m01 * m01 + m11 * m11, m00 * m00 + m10 * m10];
+  const bends = ranges.map(([least, greatest], axis) => (greatest - least) * squaredWidths[axis]);
+  return Math.max(...bends) / (m00 * m11 - m01 * m10) ** 2;
+}
+
+/** Ranges that start as given, and take in the values that `write` adds. */
+function widened({ k }: Context, start: readonly Values[], write: (add: (values: Values) => void) => void): Values[] {
+  const ranges = start.map((range) => range.map((end) => k.variable(end)));
+  write((values) =>
+    ranges.forEach(([least, greatest], entry) => {
+      least.set(k.min(least.get(), values[entry]));
+      greatest.set(k.max(greatest.get(), values[entry]));
+    }),
+  );
+  return ranges.map((range) => range.map((end) => end.get()));
+}
+
+/** Loops over a cell's faces. Each comes as twice its number, with its two entries in `faceCells`. */
+function forEachFace(c: Context, cell: Value, write: (twice: Value, cells: Values) => void): void {
+  const { k } = c;
+  c.forEachSide(cell, (side) => {
+    const half = k.mul(side, 0.5);
+    const twice = k.sub(side, k.as(k.apply('gt', [half, k.apply('floor', [half])]), 'int', 1));
+    const entries = k.at(c.array.faceCells, twice, 4);
+    write(twice, [k.loadInt(entries, 0), k.loadInt(entries, 1)]);
+  });
+}
+
+/** Adds the neighbours that a boundary cell lacks: its mean, moved `reach` times as far as to the boundary's value. */
+function withBoundaries(c: Context, cell: Value, ranges: readonly Values[], reach: number): Values[] {
+  const { k, rows, model } = c;
+  return widened(c, ranges, (add) =>
+    forEachFace(c, cell, (twice, [, beyond]) =>
+      k.when(k.apply('lt', [beyond, 0]), () => {
+        const [inside, own] = [c.int.input, c.int.reconstructed].map((base) => rows.loadScalars(rows.at(base, cell)));
+        const [nx, ny] = [0, 1].map((axis) => k.load(k.at(c.array.faceNormals, twice, 16), axis));
+        const [x, y] = [0, 1].map((axis) => k.load(k.at(c.array.facePlaces, twice, 8), axis));
+        const point = { inside, mean: inside, normal: [nx, ny] as const, at: { x, y, t: c.real.time } };
+        k.choose(k.sub(-1, beyond), model.conditions, (rule) => {
+          const outside = encode(c, k.traced(rule).outside(point), cell);
+          add(own.map((mean, entry) => k.add(mean, k.mul(k.sub(outside[entry], mean), reach))));
+        });
+      }),
+    ),
   );
 }
 
@@ -36,54 +94,75 @@ function curvatures(c: Context, cell: Value): Values {
   return model.dimension === 1 ? [along(m00, 0)] : [along(m00, m10), along(m01, m11)];
 }
 
+/** The largest gap between the first variable's polynomials at the middles of a cell's inner faces. */
+function largestGap(c: Context, cell: Value): Value {
+  const { k, model } = c;
+  const gap = k.variable(0);
+  forEachFace(c, cell, (twice, cells) =>
+    k.when(k.apply('ge', [cells[1], 0]), () => {
+      const [left, right] = cells.map((owner, side) => {
+        const [xi, eta] = [0, 1].map((axis) => k.load(k.at(c.array.facePoints, twice, 32), 4 * side + axis));
+        return c.evaluate(c.coefficientsAt(c.polynomialOf(owner, 0), model.terms[0])[0], [xi, eta]);
+      });
+      gap.set(k.max(gap.get(), k.apply('abs', [k.sub(left, right)])));
+    }),
+  );
+  return gap.get();
+}
+
+/**
+ * Runs `fail` unless the first variable, whose neighbours span `span`, is on a plateau, at a smooth extremum or
+ * resolved. The last lets smooth flow leave the range at an inflection too, as density does under compression.
+ */
+function unlessSmooth(c: Context, cell: Value, span: Value, margin: number, fail: () => void): void {
+  const { k, model } = c;
+  const unless = (holds: Value, write: () => void): void => k.when(k.apply('not', [holds]), write);
+  const isSmall = (value: Value, share: number): Value =>
+    k.apply('le', [value, k.mul(k.max(span, k.mul(margin, c.scale(0))), share)]);
+  const testGaps = (): void => unless(isSmall(largestGap(c, cell), GAP_SHARE), fail);
+  const h = c.scaledSize(cell);
+  unless(k.apply('lt', [span, k.mul(k.apply('pow', [h, 3]), c.scale(0))]), () => {
+    if (model.scheme.order < 3) return testGaps();
+    const own = curvatures(c, cell).map((value) => [value, value]);
+    const ranges = widened(c, own, (add) =>
+      c.forEachInt(c.membersOf(cell), k.loadInt(c.operatorOf(cell), NEAR), (member) => add(curvatures(c, member))),
+    );
+    const flat = k.mul(k.mul(h, c.scale(0)), k.mul(c.real.perLength, c.real.perLength));
+    unless(k.run(isSmoothExtremum, ranges, flat), () =>
+      k.when(isSmall(k.run(bendOf, ranges, c.frameOf(cell).matrix), BEND_SHARE), testGaps, fail),
+    );
+  });
+}
+
 /** Sets `fails` to 1 if a candidate, in reconstructed variables, makes a new extremum that is not a smooth one. */
 export function detectOscillation(
   c: Context,
-  options: Required<MoodOptions>,
+  { detector, margin }: Required<MoodOptions>,
   cell: Value,
   candidate: Values,
   fails: Slot,
 ): void {
   const { k, model } = c;
-  const { detector, margin } = options;
   const rung = c.rungOf(cell);
   const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
+  const inner = Array.from({ length: model.boundedVariables }, (_, variable) =>
+    [0, 1].map((end) => k.load(bounds, 2 * variable + end)),
+  );
   const share = margin === 0 ? 0 : k.select(rung, LOWER_SHARE, TOP_SHARE);
-  const leaves = candidate.slice(0, model.boundedVariables).map((value, variable) => {
-    // With no margin at all, round-off would decide.
-    const slack = k.mul(Math.max(margin, 1e-14), c.scale(variable));
-    return k.run(leavesRange, value, k.load(bounds, 2 * variable), k.load(bounds, 2 * variable + 1), slack, share);
-  });
-  const isSuspect = k.apply('and', [
-    leaves.reduce((a, b) => k.apply('or', [a, b])),
-    k.apply('lt', [rung, model.constantRung]),
-  ]);
-  k.when(isSuspect, () => {
-    if (detector !== 'u2') return fails.set(1);
-    const h = c.scaledSize(cell);
-    const isPlateau = k.apply('lt', [
-      k.sub(k.load(bounds, 1), k.load(bounds, 0)),
-      k.mul(k.apply('pow', [h, 3]), c.scale(0)),
-    ]);
-    k.when(k.apply('not', [isPlateau]), () => {
-      if (model.scheme.order < 3) return fails.set(1);
-      const ranges = curvatures(c, cell).map((own) => [k.variable(own), k.variable(own)]);
-      c.forEachInt(c.membersOf(cell), k.loadInt(c.operatorOf(cell), NEAR), (member) =>
-        curvatures(c, member).forEach((value, axis) => {
-          ranges[axis][0].set(k.min(ranges[axis][0].get(), value));
-          ranges[axis][1].set(k.max(ranges[axis][1].get(), value));
-        }),
+  // With no margin at all, round-off would decide.
+  const slack = (variable: number): Value => k.mul(Math.max(margin, 1e-14), c.scale(variable));
+  const leaves = (ranges: readonly Values[]): Value =>
+    ranges
+      .map((range, variable) => k.run(leavesRange, candidate[variable], range, slack(variable), share))
+      .reduce((a, b) => k.apply('or', [a, b]));
+  const fail = (): void => fails.set(1);
+  k.when(k.apply('and', [leaves(inner), k.apply('lt', [rung, model.constantRung])]), () => {
+    const testBoundaries = (): void =>
+      k.when(
+        model.conditions.length > 0 ? leaves(withBoundaries(c, cell, inner, detector === 'dmp' ? 1 : 2)) : 1,
+        fail,
       );
-      const flat = k.mul(k.mul(h, c.scale(0)), k.mul(c.real.perLength, c.real.perLength));
-      fails.set(
-        k.apply('not', [
-          k.run(
-            isSmoothExtremum,
-            ranges.map((range) => range.map((slot) => slot.get())),
-            flat,
-          ),
-        ]),
-      );
-    });
+    if (detector === 'u2') unlessSmooth(c, cell, k.sub(inner[0][1], inner[0][0]), margin, testBoundaries);
+    else testBoundaries();
   });
 }
