@@ -117,6 +117,11 @@ export class Builder extends Graph {
     this.put('int', address, 4 * index, this.as(value, 'int', 1));
   }
 
+  /** A hint that these bytes will be read soon. Only the native target takes it. */
+  prefetch(address: Value, bytes: number): void {
+    this.block.push({ type: 'prefetch', address: this.as(address, 'int', 1), bytes });
+  }
+
   private nested(write: () => void): Statement[] {
     const outer = this.block;
     const inner = (this.block = []);

@@ -57,6 +57,7 @@ export type Statement =
   | { type: 'define'; node: Node }
   | { type: 'assign'; variable: Variable; value: Node }
   | { type: 'store'; cell: Cell; address: Node; offset: number; value: Node }
+  | { type: 'prefetch'; address: Node; bytes: number }
   | { type: 'loop'; counter: Variable; from: Node; to: Node; step: number; body: Statement[] }
   | { type: 'if'; condition: Node; yes: Statement[]; no: Statement[] };
 
@@ -81,6 +82,8 @@ function operands(statement: Statement): Node[] {
       return [statement.value];
     case 'store':
       return [statement.address, statement.value];
+    case 'prefetch':
+      return [statement.address];
     case 'loop':
       return [statement.from, statement.to];
     case 'if':

@@ -24,6 +24,11 @@ interface Fit {
   ownBytes: number;
 }
 
+interface Slab {
+  cursor: number;
+  limit: number;
+}
+
 interface SharedFit extends Fit {
   key: Int32Array;
   next: SharedFit | undefined;
@@ -41,8 +46,9 @@ export class StencilStore {
   private readonly fitter: Fitter;
   private readonly shared = new Map<number, SharedFit>();
   private epoch = -1;
-  private cursor = 0;
-  private limit = 0;
+  /** Operators are read in every stage and records seldom, so they lie apart. */
+  private readonly operators: Slab = { cursor: 0, limit: 0 };
+  private readonly records: Slab = { cursor: 0, limit: 0 };
 
   constructor(workspace: Workspace, plan: FitPlan) {
     this.workspace = workspace;
@@ -63,22 +69,22 @@ export class StencilStore {
       [this.ints, this.reals] = [new Int32Array(buffer), new Float64Array(buffer)];
     if (this.epoch === this.workspace.ints.get('storeEpoch')) return;
     this.epoch = this.workspace.ints.get('storeEpoch');
-    this.cursor = this.limit = 0;
+    for (const slab of [this.operators, this.records]) slab.cursor = slab.limit = 0;
     this.shared.clear();
   }
 
   /** Gives 0 if the store is full. */
-  private allocate(bytes: number): number {
-    if (this.cursor + bytes > this.limit) {
+  private allocate(slab: Slab, bytes: number): number {
+    if (slab.cursor + bytes > slab.limit) {
       const { storeCursor, storeLimit } = this.workspace.ints.values;
-      const slab = Math.max(bytes, SLAB_BYTES) / 8;
-      if (storeCursor[0] + slab > storeLimit[0]) return 0;
-      const start = Atomics.add(storeCursor, 0, slab);
-      if (start + slab > storeLimit[0]) return 0;
-      [this.cursor, this.limit] = [8 * start, 8 * (start + slab)];
+      const words = Math.max(bytes, SLAB_BYTES) / 8;
+      if (storeCursor[0] + words > storeLimit[0]) return 0;
+      const start = Atomics.add(storeCursor, 0, words);
+      if (start + words > storeLimit[0]) return 0;
+      [slab.cursor, slab.limit] = [8 * start, 8 * (start + words)];
     }
-    this.cursor += bytes;
-    return this.cursor - bytes;
+    slab.cursor += bytes;
+    return slab.cursor - bytes;
   }
 
   /** Gives the place of a new record in `ints`, or 0 if the store is full. */
@@ -96,7 +102,7 @@ export class StencilStore {
     const { members, order } = fit;
     const { isRotating, ints } = this;
     const bytes = 8 * Math.ceil((RECORD_HEADER + order.length + faces + (isRotating ? members : 0)) / 2);
-    const record = this.allocate(bytes) / 4;
+    const record = this.allocate(this.records, bytes) >>> 2;
     if (record === 0) return 0;
     let at = record + RECORD_HEADER;
     for (let k = 0; k < order.length; k++) ints[at++] = around.nodes[order[k]];
@@ -143,7 +149,7 @@ export class StencilStore {
   private newFit(isLastTry: boolean): Fit | undefined {
     const { draft, chosen } = this.fitter;
     if (!this.fitter.fit(isLastTry)) return { address: 0, members: 0, order: [], ownBytes: 0 };
-    const address = this.allocate(draft.bytes);
+    const address = this.allocate(this.operators, draft.bytes);
     if (address === 0) return undefined;
     draft.copyTo(this.ints, this.reals, address);
     const order = chosen.slice();

@@ -89,6 +89,11 @@ const C: Dialect = {
     const type = lanes > 1 ? 'V' : { real: 'double', int: 'int32_t', byte: 'uint8_t' }[cell];
     return `*(${type} *)(memory + (uint32_t)${address} + ${offset})`;
   },
+  prefetch: (address, bytes) =>
+    Array.from(
+      { length: Math.ceil(bytes / 64) },
+      (_, line) => `__builtin_prefetch(memory + (uint32_t)${address} + ${64 * line});`,
+    ),
   below: (counter, limit) => `(uint32_t)${counter} < (uint32_t)${limit}`,
 };
 

@@ -6,6 +6,7 @@ export interface Dialect {
   expression(node: Node, args: string[]): string;
   memory(cell: Cell, lanes: number, address: string, offset: number): string;
   below(counter: string, limit: string): string;
+  prefetch?(address: string, bytes: number): string[];
 }
 
 export const OPERATORS: Partial<Record<Node['opcode'], string>> = {
@@ -40,6 +41,8 @@ function lines(body: readonly Statement[], dialect: Dialect): string[] {
         const { cell, address, offset, value } = statement;
         return `${dialect.memory(cell, value.lanes, nameOf(address), offset)} = ${nameOf(value)};`;
       }
+      case 'prefetch':
+        return dialect.prefetch?.(nameOf(statement.address), statement.bytes) ?? [];
       case 'loop': {
         const counter = `v${statement.counter.id}`;
         const test = dialect.below(counter, nameOf(statement.to));

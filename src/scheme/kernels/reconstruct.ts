@@ -88,11 +88,22 @@ function limitSlopes(c: Context, { operator }: Site, slopes: Row[], low: Row, hi
   return slopes.map((slope) => rows.mul(slope, limiter));
 }
 
+/** Where cells share no operators, each one's is read once per stage from far memory, and found only through its header. */
+function prefetchOperator(c: Context, cell: Value): void {
+  const { k, model } = c;
+  const columns = model.terms[0] - 1;
+  const ahead = c.operatorOf(k.min(k.add(cell, 3), k.sub(k.end, 1)));
+  k.when(k.apply('ne', [ahead, c.operatorOf(cell)]), () =>
+    k.prefetch(ahead, Math.min(1536, 500 + 18 * columns * columns)),
+  );
+}
+
 /** Writes each cell's polynomial of one rung. The top rung also records the range of the cell's neighbours. */
 export function reconstruct(rung: number): KernelWriter {
   return (c) => {
     const { k, rows, model, equations } = c;
     k.forEachItem((cell) => {
+      if (rung === 0) prefetchOperator(c, cell);
       const site = { cell, rung, operator: c.operatorOf(cell), mean: rows.load(rows.at(c.int.reconstructed, cell)) };
       const { low, high, central } = gather(c, site);
       const [least, greatest] = [low, high].map((change) => rows.scalars(rows.add(site.mean, change)));

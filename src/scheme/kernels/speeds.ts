@@ -2,7 +2,7 @@ import type { Value } from '../../kernel/ir.ts';
 import { Fluxes } from '../../physics/fluxes.ts';
 import type { Context, KernelWriter, Values } from './context.ts';
 import { type FaceGeometry, gaussPoint, JUMP_WEIGHT } from './face-flux.ts';
-import { cellOn, facesFrom, geometryOf, statesOf, turnAt } from './faces.ts';
+import { cellOn, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
 import { isAdmissible } from './point.ts';
 
 /** Both sides of a face get a copy, so that a cell finds it by its entry in `cellFaces`. */
