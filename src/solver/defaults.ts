@@ -24,15 +24,18 @@ function demand(holds: unknown, key: string, cause: string, cure: string): void 
   if (!holds) throw new InputError(`${key}: ${cause}. ${cure}.`);
 }
 
-function resolveLimiter(limiter: SchemeOptions['limiter'], top: Rung, steady: boolean): ResolvedScheme['limiter'] {
+function resolveLimiter(
+  limiter: SchemeOptions['limiter'],
+  top: Rung,
+  trustsWeights: boolean,
+): ResolvedScheme['limiter'] {
   if (limiter === 'none') return limiter;
   const cascade = [...(limiter?.cascade ?? (top.order > 2 ? [{ reconstruction: 'muscl', order: 2 } as const] : []))];
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((rung, k) => rung.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
   demand(cascade.length <= MAX_RUNGS, 'scheme.limiter.cascade', 'it is too long', `Keep ${MAX_RUNGS} schemes at most`);
-  // Cells that fall and rise again would keep a steady run from settling.
-  const detector = limiter?.detector ?? (steady && top.reconstruction !== 'linear' ? 'positivity' : 'u2');
+  const detector = limiter?.detector ?? (trustsWeights && top.reconstruction !== 'linear' ? 'positivity' : 'u2');
   return { type: 'mood', cascade, detector, margin: limiter?.margin ?? (detector === 'dmp' ? 0 : 1e-4) };
 }
 
@@ -42,7 +45,9 @@ function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady 
     scheme.order ?? DEFAULT_SCHEME.order,
     { muscl: 2, weno3: 3 }[reconstruction as string] ?? Infinity,
   );
-  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady);
+  // Cells that fall and rise again keep a steady run from settling, and standing waves obey no maximum principle.
+  const isLinearSystem = equations.conserved.length > 1 && !equations.admissible;
+  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || isLinearSystem);
   const usual = defaultWeights(weightedRung({ reconstruction, order }, limiter === 'none' ? [] : limiter.cascade));
   const resolved: ResolvedScheme = {
     reconstruction,

@@ -10,16 +10,19 @@ import { applyWeights, REGISTERS, type Site } from './site.ts';
  * Stores the differences and finds their range among the near members. A small central fit over just the near
  * members is summed in the same loop.
  */
-function gather(c: Context, { cell, operator, mean, rung }: Site): { low: Row; high: Row; central: Row[] } {
+function gather(
+  c: Context,
+  { cell, operator, mean, rung }: Site,
+): { low: Row; high: Row; widest: Row[]; central: Row[] } {
   const { k, rows, model } = c;
   const columns = model.terms[rung] - 1;
   const header = rungHeader(rung);
   const members = c.membersOf(cell);
   const [low, high] = [rows.variable(), rows.variable()];
+  // The range of all members, for a system that keeps some cells out of every fit.
+  const widest = model.equations.needsFirstOrder ? [rows.variable(), rows.variable()] : [];
   const rangeParts =
-    model.equations.needsFirstOrder || model.rungs[rung].reconstruction === 'muscl'
-      ? Infinity
-      : Math.ceil(model.boundedVariables / rows.lanes);
+    model.rungs[rung].reconstruction === 'muscl' ? Infinity : Math.ceil(model.boundedVariables / rows.lanes);
   const isFused = columns * rows.zero.length <= REGISTERS;
   const sums = Array.from({ length: isFused ? columns : 0 }, () => rows.variable());
   const weights = c.part(operator, header + CENTRAL);
@@ -42,6 +45,8 @@ function gather(c: Context, { cell, operator, mean, rung }: Site): { low: Row; h
         rows.store(target.get(), 0, difference);
         target.add(rows.bytes);
       }
+      widest[0]?.set(rows.min(widest[0].get(), difference));
+      widest[1]?.set(rows.max(widest[1].get(), difference));
       if (isNear) {
         const tracked = difference.map((value, part) => (part < rangeParts ? value : undefined));
         low.set(low.get().map((value, part) => (tracked[part] ? k.min(value, tracked[part]) : 0)));
@@ -57,7 +62,7 @@ function gather(c: Context, { cell, operator, mean, rung }: Site): { low: Row; h
   sweep(0, near, true, true);
   if (columns > 0) sweep(near, count, false, true);
   if (rungFit(model.rungs[rung]).sectors === 'directional') sweep(count, k.loadInt(operator, MEMBERS), false, false);
-  const range = { low: low.get(), high: high.get() };
+  const range = { low: low.get(), high: high.get(), widest: widest.map((end) => end.get()) };
   if (isFused) return { ...range, central: sums.map((sum) => sum.get()) };
   return {
     ...range,
@@ -105,7 +110,7 @@ export function reconstruct(rung: number): KernelWriter {
     k.forEachItem((cell) => {
       if (rung === 0) prefetchOperator(c, cell);
       const site = { cell, rung, operator: c.operatorOf(cell), mean: rows.load(rows.at(c.int.reconstructed, cell)) };
-      const { low, high, central } = gather(c, site);
+      const { low, high, widest, central } = gather(c, site);
       const [least, greatest] = [low, high].map((change) => rows.scalars(rows.add(site.mean, change)));
       for (let variable = 0; rung === 0 && variable < model.boundedVariables; variable++) {
         const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
@@ -116,7 +121,8 @@ export function reconstruct(rung: number): KernelWriter {
       if (model.rungs[rung].reconstruction === 'muscl') coefficients = limitSlopes(c, site, central, low, high);
       if (rungFit(model.rungs[rung]).sectors !== 'none') coefficients = blend(c, site, central);
       if (equations.needsFirstOrder) {
-        const flags = [equations.needsFirstOrder(least, greatest)].flat().map((flag) => k.select(flag, 0, 1));
+        const [lowest, highest] = widest.map((change) => rows.scalars(rows.add(site.mean, change)));
+        const flags = [equations.needsFirstOrder(lowest, highest)].flat().map((flag) => k.select(flag, 0, 1));
         const kept = flags.length === 1 ? flags[0] : rows.fromScalars(flags);
         coefficients = coefficients.map((row) => rows.mul(row, kept));
       }
