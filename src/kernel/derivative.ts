@@ -5,6 +5,8 @@ import { run } from './trace.ts';
 /** The slope of each function of one argument, from that argument and the function's value there. */
 const SLOPES: Partial<Record<Opcode, (x: number, value: number) => number>> = {
   neg: () => -1,
+  splat: () => 1,
+  mantissa: (x, value) => value / x,
   abs: (x) => Math.sign(x),
   sqrt: (_, value) => (value > 0 ? 0.5 / value : 0),
   cbrt: (x, value) => value / (3 * x),
@@ -41,7 +43,7 @@ const RULES: Partial<Record<Opcode, Rule>> = {
   atan2: (a, b, da, db) => (da * b - a * db) / (a * a + b * b),
 };
 
-/** The exact derivative of a scalar value with respect to a node that it was built from. */
+/** The exact derivative of a value, lane by lane, with respect to a node that it was built from. */
 export function derivative(graph: Graph, value: Value, variable: Node): Value {
   const known = new Map<Node, Value>([[variable, 1]]);
   const plain = (node: Node): Value => (node.opcode === 'constant' ? node.detail[0] : node);
@@ -49,6 +51,8 @@ export function derivative(graph: Graph, value: Value, variable: Node): Value {
     const inner = node.args.map(of);
     if (inner.every((slope) => slope === 0)) return 0;
     if (node.opcode === 'select') return graph.select(node.args[0], inner[1], inner[2]);
+    if (node.opcode === 'lane') return graph.lane(inner[0], node.detail[0]);
+    if (node.opcode === 'pack') return graph.pack(inner);
     const [slope, rule] = [SLOPES[node.opcode], RULES[node.opcode]];
     if (slope) return graph.mul(run(graph, slope, node.args[0], node), inner[0]);
     return rule ? run(graph, rule, plain(node.args[0]), plain(node.args[1]), inner[0], inner[1], node) : 0;

@@ -1,11 +1,18 @@
-import type { AnyNode, CallExpression, Function as FunctionNode, MemberExpression, Pattern } from 'acorn';
+import type {
+  AnyNode,
+  AssignmentExpression,
+  CallExpression,
+  Function as FunctionNode,
+  MemberExpression,
+  Pattern,
+} from 'acorn';
+import { type Callable, callBuiltIn, GLOBALS } from './built-ins.ts';
 import { fold, type Formula } from './formula.ts';
 import type { Graph } from './graph.ts';
 import { Node, type Value } from './ir.ts';
 import { refusal, type Source, sourceOf } from './source.ts';
-import { binary, mathCall, merge, toValue, Unsupported } from './symbolic.ts';
+import { binary, choose, known, merge, toValue, Unsupported } from './symbolic.ts';
 
-type Callable = (...args: unknown[]) => unknown;
 type Entries = Record<PropertyKey, unknown>;
 type Exit = 'return' | 'break' | 'continue' | undefined;
 
@@ -17,16 +24,22 @@ interface Binding {
 
 interface Scope {
   names: Map<string, Binding>;
+  /** The names of the whole function, where `var` puts its own. */
+  hoisted: Map<string, Binding>;
   outer?: Scope;
   self: unknown;
+  /** The function whose text this is. */
+  method: unknown;
   source: Source;
   /** Each `return` met so far in this call, with its guard. */
   returns: [Value, unknown][];
 }
 
-// tsx wraps inner functions in __name(fn, "name").
-const GLOBALS: Entries = { Math, Array, NaN, Infinity, undefined, __name: (fn: unknown): unknown => fn };
-const MUTATORS = new Set(['push', 'pop', 'shift', 'unshift', 'splice', 'reverse', 'fill', 'sort']);
+const MUTATORS = new Set(['push', 'pop', 'shift', 'unshift', 'splice', 'reverse', 'fill', 'sort', 'copyWithin']);
+/** Methods whose result is an entry or the callback's, not a new array. */
+const PICKERS = new Set(['at', 'find', 'findLast', 'pop', 'shift', 'reduce', 'reduceRight']);
+/** Stands for the rest of a chain after a `?.` that met nothing. */
+const SKIPPED = Symbol('skipped');
 const MAX_TURNS = 10_000;
 const MAX_DEPTH = 100;
 
@@ -53,18 +66,27 @@ export class Interpreter {
       return fold<Node>(expression, args as Value[], (op, parts) => this.graph.apply(op, parts));
     if (this.closures.has(callee)) return callee.apply(self, args);
     const source = sourceOf(callee);
-    if (source) return this.enter(source.tree, { names: new Map(), self, source, returns: [] }, args);
-    if ((Math as unknown as Entries)[callee.name] === callee) {
-      const isPlain = !args.some((arg) => arg instanceof Node) && callee !== Math.random;
-      return isPlain ? callee(...args) : mathCall(this.graph, callee.name, args.map(toValue));
+    if (source) return this.enter(source.tree, { self, method: callee, source }, args);
+    const { name } = callee;
+    if (MUTATORS.has(name) && this.made.get(self as object) !== this.guard) {
+      throw new Unsupported(
+        `${name} changes an array made elsewhere, or before a run-time condition. Build a new array instead.`,
+      );
     }
-    if (MUTATORS.has(callee.name) && this.made.get(self as object) !== this.guard) {
-      throw new Unsupported(`${callee.name} changes an array made elsewhere. Build a new array instead.`);
+    if (Array.isArray(self) && (name === 'every' || name === 'some')) {
+      const test = (entry: unknown, k: number): unknown => this.truth(this.call(args[0], args[1], [entry, k, self]));
+      const operator = name === 'every' ? '&&' : '||';
+      return self.reduce((holds, entry, k) => this.logical(operator, holds, () => test(entry, k)), name === 'every');
     }
-    const traced = (arg: unknown): unknown =>
-      typeof arg === 'function' ? (...values: unknown[]): unknown => this.call(arg, undefined, values) : arg;
-    const result: unknown = callee.apply(self, args.map(traced));
-    return Array.isArray(result) && !['at', 'find', 'reduce'].includes(callee.name) ? this.own(result) : result;
+    const callbacks = args.map((arg) =>
+      typeof arg === 'function' ? this.closure((owner, values) => this.call(arg, owner, values)) : arg,
+    );
+    const result = callBuiltIn(this.graph, callee as Callable, self, callbacks);
+    return Array.isArray(result) && !PICKERS.has(name) ? this.own(result) : result;
+  }
+
+  private truth(value: unknown): unknown {
+    return value instanceof Node ? this.graph.as(value, 'mask', value.lanes) : Boolean(value);
   }
 
   private own<T extends object>(value: T): T {
@@ -72,22 +94,34 @@ export class Interpreter {
     return value;
   }
 
-  private enter(tree: FunctionNode, outer: Scope, args: unknown[]): unknown {
+  private enter(tree: FunctionNode, owner: Pick<Scope, 'outer' | 'self' | 'method' | 'source'>, args: unknown[]): unknown {
     if (++this.depth > MAX_DEPTH) throw new Unsupported('its calls nest without end. Use a loop of fixed length.');
-    const scope: Scope = { ...inner(outer), returns: [] };
+    const names = new Map<string, Binding>();
+    const scope: Scope = { ...owner, names, hoisted: names, returns: [] };
     const guard = this.guard;
-    this.bindAll(tree.params, args, scope, true);
-    if (tree.body.type === 'BlockStatement') this.execute(tree.body, scope);
-    else scope.returns.push([guard, this.evaluate(tree.body, scope)]);
-    this.guard = guard;
-    this.depth--;
-    return scope.returns.reduceRight<unknown>((rest, [when, value]) => merge(this.graph, when, value, rest), undefined);
+    return this.placed(tree, scope, () => {
+      if (tree.async || tree.generator) throw new Unsupported('it is async or a generator. Use a plain function.');
+      this.bindAll(tree.params, args, scope, true);
+      if (tree.body.type !== 'BlockStatement') scope.returns.push([guard, this.evaluate(tree.body, scope)]);
+      else if (!this.execute(tree.body, scope)) scope.returns.push([guard, undefined]);
+      this.guard = guard;
+      this.depth--;
+      const last = scope.returns.pop()![1];
+      return scope.returns.reduceRight((rest, [when, value]) => choose(this.graph, when, value, rest), last);
+    });
   }
 
-  private closure(tree: FunctionNode, scope: Scope): Callable {
-    const closure = (...args: unknown[]): unknown => this.enter(tree, scope, args);
+  private closure(work: (self: unknown, args: unknown[]) => unknown): Callable {
+    const closure: Callable = function (...args) {
+      return work(this, args);
+    };
     this.closures.add(closure);
     return closure;
+  }
+
+  private innerFunction(tree: FunctionNode, scope: Scope): Callable {
+    const isArrow = tree.type === 'ArrowFunctionExpression';
+    return this.closure((self, args) => this.enter(tree, { ...scope, outer: scope, self: isArrow ? scope.self : self }, args));
   }
 
   private under<T>(condition: Value, work: () => T): { result: T; guard: Value } {
@@ -104,10 +138,10 @@ export class Interpreter {
 
   private branch(test: unknown, yes: () => unknown, no: () => unknown): unknown {
     if (!(test instanceof Node)) return test ? yes() : no();
-    return merge(this.graph, test, this.under(test, yes).result, this.under(this.not(test), no).result);
+    return choose(this.graph, test, this.under(test, yes).result, this.under(this.not(test), no).result);
   }
 
-  private placed<T>(node: AnyNode, scope: Scope, work: () => T): T {
+  private placed<T>(node: { start: number }, scope: Scope, work: () => T): T {
     try {
       return work();
     } catch (error) {
@@ -125,7 +159,7 @@ export class Interpreter {
 
   private sequence(body: readonly AnyNode[], scope: Scope): Exit {
     for (const node of body) {
-      if (node.type === 'FunctionDeclaration') this.bind(node.id!, this.closure(node, scope), scope, true);
+      if (node.type === 'FunctionDeclaration') this.bind(node.id!, this.innerFunction(node, scope), scope, true);
     }
     for (const node of body) {
       const exit = this.execute(node, scope);
@@ -139,19 +173,22 @@ export class Interpreter {
       case 'BlockStatement':
         return this.sequence(node.body, inner(scope));
       case 'VariableDeclaration':
-        for (const { id, init } of node.declarations)
-          this.bind(id, init ? this.evaluate(init, scope) : undefined, scope, true);
+        for (const { id, init } of node.declarations) {
+          const isHoisted = node.kind === 'var' && id.type === 'Identifier';
+          if (isHoisted && !scope.hoisted.has(id.name)) scope.hoisted.set(id.name, { value: undefined, guard: this.guard });
+          if (init || !isHoisted) this.bind(id, init ? this.evaluate(init, scope) : undefined, scope, !isHoisted);
+        }
         return undefined;
       case 'ExpressionStatement':
-        return void this.evaluate(node.expression, scope);
+        return this.perform(node.expression, scope);
       case 'ReturnStatement':
         scope.returns.push([this.guard, node.argument ? this.evaluate(node.argument, scope) : undefined]);
         return 'return';
       case 'IfStatement':
         return this.conditional(this.evaluate(node.test, scope), node.consequent, node.alternate, scope);
       case 'SwitchStatement': {
-        const value = this.known(this.evaluate(node.discriminant, scope), 'a switch');
-        const match = node.cases.findIndex(({ test }) => test && this.evaluate(test, scope) === value);
+        const value = known(this.evaluate(node.discriminant, scope), 'a switch');
+        const match = node.cases.findIndex(({ test }) => test && known(this.evaluate(test, scope), 'a case') === value);
         const first = match >= 0 ? match : node.cases.findIndex(({ test }) => !test);
         const exit = this.sequence(
           first < 0 ? [] : node.cases.slice(first).flatMap((arm) => arm.consequent),
@@ -181,11 +218,17 @@ export class Interpreter {
     }
   }
 
-  private known(value: unknown, what: string): unknown {
-    if (!(value instanceof Node)) return value;
-    throw new Unsupported(
-      `${what} depends on a run-time value. Make it fixed, and choose among results with ?: or if.`,
-    );
+  /** Evaluates an expression whose value nobody reads. Minifiers turn `if` statements into these. */
+  private perform(node: AnyNode, scope: Scope): undefined {
+    const doing = (part: AnyNode) => (): undefined => this.perform(part, scope);
+    const nothing = (): undefined => undefined;
+    if (node.type === 'SequenceExpression') for (const part of node.expressions) this.perform(part, scope);
+    else if (node.type === 'ConditionalExpression')
+      this.branch(this.evaluate(node.test, scope), doing(node.consequent), doing(node.alternate));
+    else if (node.type === 'LogicalExpression' && node.operator !== '??') {
+      const [yes, no] = node.operator === '&&' ? [doing(node.right), nothing] : [nothing, doing(node.right)];
+      this.branch(this.evaluate(node.left, scope), yes, no);
+    } else this.evaluate(node, scope);
   }
 
   private *turns(node: AnyNode, scope: Scope): Generator<Scope> {
@@ -204,13 +247,14 @@ export class Interpreter {
       return;
     }
     const { init, test, update } = node as Partial<Record<'init' | 'test' | 'update', AnyNode | null>>;
-    if (init) void (init.type === 'VariableDeclaration' ? this.execute(init, scope) : this.evaluate(init, scope));
-    for (let count = 0; !test || this.known(this.evaluate(test, scope), "a loop's length"); count++) {
+    if (init) void (init.type === 'VariableDeclaration' ? this.execute(init, scope) : this.perform(init, scope));
+    for (let turn = scope, count = 0; !test || known(this.evaluate(test, turn), "a loop's length"); count++) {
       if (count > MAX_TURNS) throw new Unsupported(`a loop takes more than ${MAX_TURNS} turns. Shorten it.`);
-      yield scope;
-      // What the loop declares counts on under whatever guard an early return has left.
-      for (const binding of scope.names.values()) binding.guard = this.guard;
-      if (update) this.evaluate(update, scope);
+      yield turn;
+      // Each turn has its own copy of what the loop declares, under whatever guard an early return has left.
+      const names = [...turn.names].map(([name, { value }]) => [name, { value, guard: this.guard }] as const);
+      turn = { ...turn, names: new Map(names) };
+      if (update) this.perform(update, turn);
     }
   }
 
@@ -219,7 +263,7 @@ export class Interpreter {
     if (!(test instanceof Node)) return test ? this.execute(yes, scope) : otherwise();
     const returns = scope.returns.length;
     const arms = [this.under(test, () => this.execute(yes, scope)), this.under(this.not(test), otherwise)];
-    if (arms.some(({ result }) => result === 'break' || result === 'continue')) this.known(test, 'a break or continue');
+    if (arms.some(({ result }) => result === 'break' || result === 'continue')) known(test, 'a break or continue');
     const open = arms.filter(({ result }) => !result).map(({ guard }) => guard);
     if (open.length === 0) return 'return';
     if (scope.returns.length > returns) this.guard = open.reduce((a, b) => this.graph.apply('or', [a, b]));
@@ -237,24 +281,43 @@ export class Interpreter {
     });
   }
 
+  /** A name or an entry that can be assigned to. What finds it is evaluated once. */
+  private reference(target: AnyNode, scope: Scope): { get(): unknown; set(value: unknown): unknown } {
+    const to = (holder: Entries, key: PropertyKey, birth: Value): ReturnType<Interpreter['reference']> => ({
+      get: () => holder[key],
+      set: (value) => {
+        holder[key] = birth === this.guard ? value : merge(this.graph, this.guard, value, holder[key]);
+        return value;
+      },
+    });
+    if (target.type === 'Identifier') {
+      const binding = this.lookUp(target.name, scope) ?? this.freeName(target.name);
+      return to(binding as unknown as Entries, 'value', binding.guard);
+    }
+    if (target.type !== 'MemberExpression') throw new Unsupported(`a ${target.type} cannot be assigned to.`);
+    const object = this.evaluate(target.object, scope) as Entries;
+    const birth = this.made.get(object);
+    if (birth === undefined) throw new Unsupported('it changes an object made elsewhere. Change a copy instead.');
+    return to(object, this.key(target.property, target.computed, scope), birth);
+  }
+
+  private assign({ operator, left, right }: AssignmentExpression, scope: Scope): unknown {
+    if (left.type === 'ArrayPattern' || left.type === 'ObjectPattern') {
+      const value = this.evaluate(right, scope);
+      this.bind(left, value, scope, false);
+      return value;
+    }
+    const { get, set } = this.reference(left, scope);
+    const [inside, before] = [operator.slice(0, -1), get()];
+    if (['&&', '||', '??'].includes(inside))
+      return this.logical(inside, before, () => set(this.evaluate(right, scope)));
+    const value = this.evaluate(right, scope);
+    return set(inside ? binary(this.graph, inside, before, value) : value);
+  }
+
   private bind(target: AnyNode, value: unknown, scope: Scope, isNew: boolean): void {
-    const guarded = (old: unknown, birth: Value): unknown =>
-      birth === this.guard ? value : merge(this.graph, this.guard, value, old);
+    if (isNew && target.type === 'Identifier') return void scope.names.set(target.name, { value, guard: this.guard });
     switch (target.type) {
-      case 'Identifier': {
-        if (isNew) return void scope.names.set(target.name, { value, guard: this.guard });
-        const binding = this.lookUp(target.name, scope) ?? this.freeName(target.name);
-        binding.value = guarded(binding.value, binding.guard);
-        return;
-      }
-      case 'MemberExpression': {
-        const object = this.evaluate(target.object, scope) as Entries;
-        const birth = this.made.get(object);
-        if (birth === undefined) throw new Unsupported('it changes an object made elsewhere. Change a copy instead.');
-        const key = this.key(target.property, target.computed, scope);
-        object[key] = guarded(object[key], birth);
-        return;
-      }
       case 'ArrayPattern':
         if (!Array.isArray(value)) throw new Unsupported('it unpacks something that is not an array.');
         return this.bindAll(target.elements, [...value], scope, isNew);
@@ -267,7 +330,7 @@ export class Interpreter {
       case 'AssignmentPattern':
         return this.bind(target.left, value === undefined ? this.evaluate(target.right, scope) : value, scope, isNew);
       default:
-        throw new Unsupported(`a ${target.type} cannot be assigned to.`);
+        this.reference(target, scope).set(value);
     }
   }
 
@@ -280,7 +343,7 @@ export class Interpreter {
 
   private key(node: AnyNode, computed: boolean, scope: Scope): PropertyKey {
     if (!computed && node.type === 'Identifier') return node.name;
-    return this.known(this.evaluate(node, scope), 'an index') as PropertyKey;
+    return known(this.evaluate(node, scope), 'an index') as PropertyKey;
   }
 
   private entry(object: unknown, key: PropertyKey): unknown {
@@ -288,10 +351,21 @@ export class Interpreter {
     throw new Unsupported(`it reads "${String(key)}" of ${object instanceof Node ? 'a number' : object}.`);
   }
 
+  /** The prototype above the one that holds the method at hand. */
+  private parentOf({ self, method }: Scope): unknown {
+    for (let home = self as object | null; home; home = Object.getPrototypeOf(home) as object | null) {
+      const members = Object.values(Object.getOwnPropertyDescriptors(home));
+      if (members.some(({ value }) => value === method)) return Object.getPrototypeOf(home);
+    }
+    return undefined;
+  }
+
   private member(node: MemberExpression, scope: Scope): { object: unknown; value: unknown } {
-    const object = this.evaluate(node.object, scope);
-    if (node.optional && (object ?? undefined) === undefined) return { object, value: undefined };
-    return { object, value: this.entry(object, this.key(node.property, node.computed, scope)) };
+    const isSuper = node.object.type === 'Super';
+    const object = isSuper ? this.parentOf(scope) : this.evaluate(node.object, scope);
+    if (object === SKIPPED || (node.optional && (object ?? undefined) === undefined)) return { object, value: SKIPPED };
+    const value = this.entry(object, this.key(node.property, node.computed, scope));
+    return { object: isSuper ? scope.self : object, value };
   }
 
   private list(nodes: readonly (AnyNode | null)[], scope: Scope): unknown[] {
@@ -307,8 +381,8 @@ export class Interpreter {
       callee.type === 'MemberExpression'
         ? this.member(callee, scope)
         : { object: undefined, value: this.evaluate(callee, scope) };
-    const isOptional = optional || (callee.type === 'MemberExpression' && callee.optional);
-    return isOptional && value === undefined ? undefined : this.call(value, object, this.list(args, scope));
+    const isSkipped = value === SKIPPED || (optional && (value ?? undefined) === undefined);
+    return isSkipped ? SKIPPED : this.call(value, object, this.list(args, scope));
   }
 
   private logical(operator: string, left: unknown, right: () => unknown): unknown {
@@ -318,9 +392,7 @@ export class Interpreter {
     const { result } = this.under(isAnd ? left : this.not(left), right);
     const isTruth = typeof result === 'boolean' || (result instanceof Node && result.kind === 'mask');
     if (isTruth && left.kind === 'mask') return this.graph.apply(isAnd ? 'and' : 'or', [left, toValue(result)]);
-    // A minifier writes `if (a) b = c` as `a && (b = c)`, whose value nobody reads.
-    if (!(result instanceof Node) && typeof result !== 'number') return left;
-    return isAnd ? this.graph.select(left, result, left) : this.graph.select(left, left, result);
+    return isAnd ? choose(this.graph, left, result, left) : choose(this.graph, left, left, result);
   }
 
   private unary(operator: string, value: unknown): unknown {
@@ -355,21 +427,29 @@ export class Interpreter {
         const record: Entries = {};
         for (const part of node.properties) {
           if (part.type === 'SpreadElement') Object.assign(record, of(part.argument));
+          else if (part.kind !== 'init') throw new Unsupported('getters and setters are not supported. Use a method.');
           else record[this.key(part.key, part.computed, scope)] = of(part.value);
         }
         return this.own(record);
       }
       case 'ArrowFunctionExpression':
       case 'FunctionExpression':
-        return this.closure(node, scope);
+        return this.innerFunction(node, scope);
       case 'MemberExpression':
         return this.member(node, scope).value;
-      case 'ChainExpression':
-        return of(node.expression);
+      case 'ChainExpression': {
+        const value = of(node.expression);
+        return value === SKIPPED ? undefined : value;
+      }
+      case 'NewExpression':
+        if (node.callee.type === 'Identifier' && node.callee.name === 'Array')
+          return this.call(Array, undefined, this.list(node.arguments, scope));
+        throw new Unsupported('new is not supported. Use plain arrays and records.');
       case 'CallExpression':
         return this.invoke(node, scope);
       case 'SequenceExpression':
-        return node.expressions.map(of).at(-1);
+        for (const part of node.expressions.slice(0, -1)) this.perform(part, scope);
+        return of(node.expressions.at(-1)!);
       case 'ConditionalExpression':
         return this.branch(
           of(node.test),
@@ -382,16 +462,12 @@ export class Interpreter {
         return binary(this.graph, node.operator, of(node.left), of(node.right));
       case 'UnaryExpression':
         return this.unary(node.operator, of(node.argument));
-      case 'AssignmentExpression': {
-        const operator = node.operator.slice(0, -1);
-        const value = operator ? binary(this.graph, operator, of(node.left), of(node.right)) : of(node.right);
-        this.bind(node.left, value, scope, false);
-        return value;
-      }
+      case 'AssignmentExpression':
+        return this.assign(node, scope);
       case 'UpdateExpression': {
-        const before = of(node.argument);
-        const after = binary(this.graph, node.operator[0], before, 1);
-        this.bind(node.argument, after, scope, false);
+        const { get, set } = this.reference(node.argument, scope);
+        const before = get();
+        const after = set(binary(this.graph, node.operator[0], before, 1));
         return node.prefix ? after : before;
       }
       default:

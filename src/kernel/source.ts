@@ -32,7 +32,8 @@ export function sourceOf(fn: { name: string; toString(): string }): Source | und
 }
 
 export function refusal({ text, name }: Source, at: { start: number }, cause: string): InputError {
-  const start = Math.max(text.lastIndexOf('\n', at.start) + 1, at.start - 80, text.startsWith('({') ? 2 : 1);
-  const line = text.slice(start, -1).split('\n')[0].slice(0, 160).trim();
+  const wrapping = text.startsWith('({') ? 2 : 1;
+  const start = Math.max(text.lastIndexOf('\n', at.start) + 1, at.start - 80, wrapping);
+  const line = text.slice(start, -wrapping).split('\n')[0].slice(0, 160).trim();
   return new InputError(`Cannot compile ${name ? `the function ${name}` : 'a function'}: ${cause}\n    ${line}`);
 }

@@ -1,6 +1,6 @@
 import type { Graph } from './graph.ts';
 import { Node, type Value } from './ir.ts';
-import { LIBRARY, type Operation } from './operations.ts';
+import type { Operation } from './operations.ts';
 
 /** Thrown with the cause and the cure; the interpreter adds the place. */
 export class Unsupported extends Error {}
@@ -44,7 +44,7 @@ const PLAIN: Record<string, (a: number, b: number) => unknown> = {
   '>>': (a, b) => a >> b,
 };
 
-const DIRECT: readonly Operation[] = [...LIBRARY, 'abs', 'sqrt', 'floor', 'ceil', 'trunc'];
+const UNLIKE = 'the two outcomes of a run-time condition differ in shape. Give both the same numbers or arrays.';
 
 const isScalar = (value: unknown): boolean =>
   value instanceof Node || typeof value === 'number' || typeof value === 'boolean';
@@ -53,7 +53,7 @@ export function toValue(value: unknown): Value {
   if (value instanceof Node) return value;
   if (isScalar(value)) return Number(value);
   throw new Unsupported(
-    `it computes with ${value === undefined ? 'undefined' : `a ${typeof value}`}, not a number. Check the names and the lengths of the arrays.`,
+    `it computes with ${value === undefined ? 'undefined' : `${typeof value === 'object' ? 'an' : 'a'} ${typeof value}`}, not a number. Check the names and the lengths of the arrays.`,
   );
 }
 
@@ -71,25 +71,16 @@ export function binary(graph: Graph, operator: string, a: unknown, b: unknown): 
   );
 }
 
-/** A function of `Math` on values of which some are known only at run time. */
-export function mathCall(graph: Graph, name: string, args: Value[]): Value {
-  if (DIRECT.includes(name as Operation)) return graph.apply(name as Operation, args);
-  switch (name) {
-    case 'min':
-    case 'max':
-      return args.reduce((a, b) => graph.apply(name, [a, b]));
-    case 'hypot':
-      return graph.apply('sqrt', [graph.dot(args, args)]);
-    case 'round':
-      return graph.apply('floor', [graph.add(args[0], 0.5)]);
-    case 'sign':
-      return graph.sub(graph.apply('gt', [args[0], 0]), graph.apply('lt', [args[0], 0]));
-    default:
-      throw new Unsupported(`Math.${name} is not supported. Write it with other functions of Math.`);
-  }
+/** Refuses a value that is not known while tracing. */
+export function known(value: unknown, what: string): unknown {
+  if (!(value instanceof Node)) return value;
+  throw new Unsupported(`${what} depends on a run-time value. Make it fixed, and choose among results with ?: or if.`);
 }
 
-/** `condition ? a : b` for numbers, and entry by entry for arrays and records of one shape. */
+/**
+ * `condition ? a : b` for numbers, and entry by entry for arrays and records of one shape. What is undefined on one
+ * side counts as not yet assigned, and takes the other side's value.
+ */
 export function merge(graph: Graph, condition: Value, a: unknown, b: unknown): unknown {
   if (a === b || b === undefined) return a;
   if (a === undefined) return b;
@@ -98,12 +89,15 @@ export function merge(graph: Graph, condition: Value, a: unknown, b: unknown): u
     return a.map((entry, k) => merge(graph, condition, entry, b[k]));
   }
   if (a?.constructor === Object && b?.constructor === Object) {
-    const other = b as Record<string, unknown>;
-    return Object.fromEntries(
-      Object.entries(a).map(([key, entry]) => [key, merge(graph, condition, entry, other[key])]),
-    );
+    const [yes, no] = [a, b] as Record<string, unknown>[];
+    const keys = Object.keys({ ...yes, ...no });
+    return Object.fromEntries(keys.map((key) => [key, merge(graph, condition, yes[key], no[key])]));
   }
-  throw new Unsupported(
-    'the two outcomes of a run-time condition differ in shape. Give both the same numbers or arrays.',
-  );
+  throw new Unsupported(UNLIKE);
+}
+
+/** As `merge`, for two results: one that is missing is not made up. */
+export function choose(graph: Graph, condition: Value, a: unknown, b: unknown): unknown {
+  if ((a === undefined) !== (b === undefined)) throw new Unsupported(UNLIKE);
+  return merge(graph, condition, a, b);
 }
