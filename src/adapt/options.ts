@@ -19,7 +19,7 @@ export interface AdaptOptions {
   indicator?: (typeof INDICATORS)[number];
   /** Cells split where entropy production is above this. */
   threshold?: number;
-  /** Siblings merge when all are below this share of the thresholds. */
+  /** Siblings merge when all are below this share of the threshold. */
   coarsen?: number;
   /** Cells split where the first variable varies by more than this share among their neighbours; 0 turns it off. */
   jump?: number;

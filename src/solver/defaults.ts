@@ -30,7 +30,7 @@ function resolveLimiter(
   trustsWeights: boolean,
 ): ResolvedScheme['limiter'] {
   if (limiter === 'none') return limiter;
-  const cascade = [...(limiter?.cascade ?? (top.order > 2 ? [{ reconstruction: 'muscl', order: 2 } as const] : []))];
+  const cascade = [...(limiter?.cascade ?? (top.order > 3 ? [{ reconstruction: 'muscl', order: 2 } as const] : []))];
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((rung, k) => rung.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
@@ -74,21 +74,22 @@ function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady 
   return resolved;
 }
 
-function resolveAdapt(adapt: AdaptOptions, equations: Equations): Required<AdaptOptions> {
+function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Required<AdaptOptions> {
   const indicator = adapt.indicator ?? (equations.entropy ? 'entropy' : 'jump');
   const hasEntropy = indicator !== 'entropy' || (equations.entropy && equations.entropyFlux);
   demand(hasEntropy, 'adapt.indicator', `${equations.name} gives no entropy and entropy flux`, 'Use jump');
   const mode = adapt.mode ?? 'buffer';
-  const every = mode === 'redo' ? 1 : (adapt.every ?? 4);
+  const every = mode === 'redo' ? 1 : (adapt.every ?? (dimension === 1 ? 4 : 8));
   return {
     maxLevel: adapt.maxLevel ?? 0,
     indicator,
-    threshold: adapt.threshold ?? 0.02,
-    coarsen: adapt.coarsen ?? 0.25,
+    threshold: adapt.threshold ?? 0.05,
+    coarsen: adapt.coarsen ?? 0.1,
     jump: adapt.jump ?? 0.2,
     mode,
     every,
-    buffer: mode === 'redo' ? 0 : (adapt.buffer ?? Math.ceil(every / 4)),
+    // A wave crosses up to a cell per step in 1D. In 2D both axes share the step, and the indicator runs ahead of it.
+    buffer: mode === 'redo' ? 0 : (adapt.buffer ?? Math.ceil(every * (dimension === 1 ? 1 : 3 / 8))),
     regions: adapt.regions ?? [],
   };
 }
@@ -120,7 +121,7 @@ export function withDefaults(problem: Problem): ResolvedProblem {
   return {
     ...problem,
     scheme: resolveScheme(problem),
-    adapt: resolveAdapt(problem.adapt, equations),
+    adapt: resolveAdapt(problem),
     time: time.dt === undefined ? { ...time, cfl: time.cfl ?? (time.steady ? 1.2 : 0.9) } : time,
   };
 }
