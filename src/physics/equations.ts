@@ -48,6 +48,8 @@ export interface Equations {
   readonly vectors?: readonly (readonly [number, number])[];
   /** Must be false for NaN. MOOD keeps every cell mean admissible. */
   admissible?(state: State): boolean;
+  /** Whether MOOD's default tests the first variable for new extrema. Scalars and systems with `admissible` do so unasked. */
+  readonly testsExtrema?: boolean;
   /** What a state at a face must meet, if that is less than being admissible. */
   hyperbolic?(state: State): boolean;
   /** A positive size for each reconstructed variable. Their means over the initial data are the scales. */
@@ -60,8 +62,8 @@ export interface Equations {
   entropyFlux?(state: State, normal: Vector, at: Place): number;
   /** The entropy moves with the first conserved variable, the mass. */
   readonly massCarriesEntropy?: boolean;
-  /** The entropy flux over the flux of mass, where that ratio depends on the state alone but is not entropy / mass. */
-  entropyFluxPerMass?(state: State): number;
+  /** The entropy flux that goes with a numerical flux, where the usual ones would mark cells wrongly. */
+  numericalEntropyFlux?(left: State, right: State, normal: Vector, flux: State): number;
   /** For the jump sensor, in place of the first variable's: from the ranges of the reconstructed variables round a cell. */
   relativeJump?(least: State, greatest: State): number;
 
@@ -75,7 +77,7 @@ export interface Equations {
   soundSpeed?(state: State): number;
   /** The same thermodynamic state at another velocity, for the low-Mach correction. */
   withVelocity?(state: State, velocity: Vector): State;
-  /** Rows of the left and of the right eigenvectors along a normal, with waves in the units of the first variable. */
+  /** Rows of the left and of the right eigenvectors, in reconstructed variables; waves have the units of the first. */
   eigenvectors?(state: State, normal: Vector): { left: readonly State[]; right: readonly State[] };
 
   /** Fields fixed in time, such as a bed, that follow the conserved variables in a state. Their flux must be 0. */

@@ -13,6 +13,8 @@ export class ShallowWater implements Equations {
   readonly conserved = ['h', 'hu', 'hv'];
   readonly primitives = ['h', 'u', 'v'];
   readonly vectors = [[1, 2]] as const;
+  /** Water sloshes, and cells that fall and rise again at a bore leave more noise than the weights alone. */
+  readonly testsExtrema = false;
   readonly auxiliary: readonly { name: string; value: Formula }[];
   readonly g: number;
   /** The scale of depths. */
@@ -114,6 +116,19 @@ export class ShallowWater implements Equations {
     return [h, hu, hv, surface - h];
   }
 
+  /** Of the reconstructed variables: the wave against the normal, shear, the wave along the normal, and the bed. */
+  eigenvectors(state: State, [nx, ny]: Vector): { left: State[]; right: State[] } {
+    const [u, v] = this.velocity(state);
+    const c = Math.sqrt(this.g * Math.max(state[0], this.film));
+    const motion = [-(u * nx + v * ny), nx, ny, 0].map((value) => value * (0.5 / c));
+    const wave = (sign: number): State => motion.map((value, k) => (k === 0 ? 0.5 : 0) + sign * value);
+    const carried = (sign: number): State => [1, u + sign * c * nx, v + sign * c * ny, 1];
+    return {
+      left: [wave(-1), [u * ny - v * nx, -ny, nx, 0].map((value) => value * (1 / c)), wave(1), [1, 0, 0, -1]],
+      right: [carried(-1), [0, -c * ny, c * nx, 0], carried(1), [0, 0, 0, -1]],
+    };
+  }
+
   /** The surface of a dry cell is its bed, which must not enter a fit; and where water is thin for its slope, hu / h is noise. */
   needsFirstOrder(least: State, greatest: State): boolean {
     const relief = Math.max(greatest[0] - least[0], 0.1 * (greatest[3] - least[3]));
@@ -165,13 +180,17 @@ export class ShallowWater implements Equations {
     return state[0] * (0.5 * (u * u + v * v) + this.g * state[3]) + this.thrust(state[0]);
   }
 
-  /** Bernoulli's head. Carried by the very flux of mass, it leaves the indicator blind to the bed's datum. */
-  entropyFluxPerMass(state: State): number {
-    const [u, v] = this.velocity(state);
-    return 0.5 * (u * u + v * v) + this.g * (state[0] + state[3]);
+  entropyFlux(state: State, normal: Vector): number {
+    return this.numericalEntropyFlux(state, state, normal, this.flux(state, normal));
   }
 
-  entropyFlux(state: State, normal: Vector): number {
-    return this.flux(state, normal)[0] * this.entropyFluxPerMass(state);
+  /** Entropy variables times the flux, less their potential (Tadmor 1987): 0 in a still lake, whatever the bed's datum. */
+  numericalEntropyFlux(left: State, right: State, [nx, ny]: Vector, flux: State): number {
+    const [a, b] = [left, right].map((state) => {
+      const [u, v] = this.velocity(state);
+      const head = this.g * (state[0] + state[3]) - 0.5 * (u * u + v * v);
+      return head * flux[0] + u * flux[1] + v * flux[2] - this.thrust(state[0]) * (u * nx + v * ny);
+    });
+    return 0.5 * (a + b);
   }
 }

@@ -57,6 +57,7 @@ export class GivenData {
     this.initial = checked('initial', meansOf(problem.initial));
     this.exact = problem.exact && overNodes(meansOf(problem.exact));
     if (equations.auxiliary?.length) {
+      // A system with no conserved variables has just those fields as its state.
       const fields = { conserved: [], auxiliary: equations.auxiliary } as unknown as Equations;
       const meanOver = overNodes(new CellMeans(fields, [], { degree, origin, axisymmetric }));
       this.auxiliary = (node) => meanOver(node, 0);

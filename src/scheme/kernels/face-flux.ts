@@ -86,12 +86,9 @@ export function convectiveFlux(
   const restFlux = rest && c.equations.flux(rest, normal, at);
   const balanced = (flux: Values): Values =>
     restFlux ? flux.map((value, entry) => k.sub(value, restFlux[entry])) : flux;
-  const entropy = (): Value => {
-    const { entropyFluxPerMass } = c.equations;
-    if (!entropyFluxPerMass) return k.traced(fluxes).entropyFlux(name, left.state, right.state, normal, at, physical);
-    const [fromLeft, fromRight] = [left, right].map(({ state }) => entropyFluxPerMass(state));
-    return k.mul(forLeft[0], k.select(k.apply('ge', [forLeft[0], 0]), fromLeft, fromRight));
-  };
+  const entropy = (): Value =>
+    c.equations.numericalEntropyFlux?.(left.state, right.state, normal, [forLeft[0], ...physical.slice(1)]) ??
+    k.traced(fluxes).entropyFlux(name, left.state, right.state, normal, at, physical);
   return {
     sided: [balanced(forLeft), balanced(forRight)],
     physical,
@@ -108,8 +105,10 @@ function diffusiveFlux(
   { normal, inverseGap }: FaceGeometry,
 ): Values {
   const { k } = c;
+  // Between constants the jump is the whole gradient.
+  const weight = c.model.scheme.order === 1 ? 1 : JUMP_WEIGHT;
   const [dx, dy] = gradient.map((slopes, axis) => {
-    const pull = k.mul(k.mul(JUMP_WEIGHT, inverseGap), normal[axis]);
+    const pull = k.mul(k.mul(weight, inverseGap), normal[axis]);
     return slopes.map((slope, entry) => k.add(slope, k.mul(pull, jump[entry])));
   });
   return c.equations.diffusiveFlux!(state, [dx, dy], normal);
