@@ -1,4 +1,4 @@
-// Measures the viewer in Chromium, with WebGL in software: npx jiti bench/viewer.ts
+// Measures the viewer in Chromium, with WebGL in software: npx jiti bench/viewer.ts [large] [playback] [live]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +7,8 @@ import { serve } from '../src/serve/server.ts';
 import { findSubject } from '../src/serve/subject.ts';
 import { buildViewer, countGraphics, drawn, heldBytes, launch, type GraphicsCounts } from '../test/viewer/browser.ts';
 import { writeMadeRun } from '../test/viewer/made-run.ts';
+
+type Counts = () => Promise<GraphicsCounts>;
 
 const REPEATS = 5;
 const FRAMES = 200;
@@ -23,10 +25,7 @@ function median(milliseconds: number[]): string {
   return `${milliseconds.toSorted((a, b) => a - b)[milliseconds.length >> 1].toFixed(0)} ms`;
 }
 
-async function withView(
-  what: string,
-  use: (page: Page, url: string, counts: () => Promise<GraphicsCounts>) => Promise<void>,
-): Promise<void> {
+async function withView(what: string, use: (page: Page, url: string, counts: Counts) => Promise<void>): Promise<void> {
   const server = await serve(await findSubject(what), { port: 0, pages });
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   page.setDefaultTimeout(300_000);
@@ -65,7 +64,7 @@ async function repeat(page: Page, act: (round: number) => Promise<unknown>): Pro
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Chromium ${browser.version()}; medians of ${REPEATS}\n`);
 
-await withView(writeMadeRun(join(scratch, 'large'), [[1000, 500]]), async (page, url, counts) => {
+async function large(page: Page, url: string, counts: Counts): Promise<void> {
   report('500,000 cells, 10 fields: from opening the page to ready', await repeat(page, () => page.goto(url)));
   const before = await counts();
   const field = page.getByRole('combobox', { name: 'Field' });
@@ -89,10 +88,9 @@ await withView(writeMadeRun(join(scratch, 'large'), [[1000, 500]]), async (page,
   report('Picking a cell: its values and its outline', median(picks));
   report('Its stencils: the first time, then after that', `${stencils[0].toFixed(0)} ms, ${median(stencils.slice(1))}`);
   report('Times that the cells were drawn again for those picks', String((await counts()).draws - after.draws));
-});
+}
 
-const sizes = Array.from({ length: FRAMES }, (_, k) => [200 + (k % 20), 100] as const);
-await withView(writeMadeRun(join(scratch, 'long'), sizes), async (page, url, counts) => {
+async function playback(page: Page, url: string, counts: Counts): Promise<void> {
   await page.goto(url);
   for (let round = 0; round <= 2; round++) {
     if (round > 0) {
@@ -104,9 +102,9 @@ await withView(writeMadeRun(join(scratch, 'long'), sizes), async (page, url, cou
     const held = `${((await heldBytes(page)) / 1e6).toFixed(1)} MB, ${buffers + textures + vertexArrays} WebGL objects`;
     report(`Held after playing ${round * FRAMES} frames of about 21,000 cells`, held);
   }
-});
+}
 
-await withView('radial-sod', async (page, url) => {
+async function live(page: Page, url: string): Promise<void> {
   await page.goto(url);
   await drawn(page);
   await page.evaluate(() => {
@@ -117,10 +115,16 @@ await withView('radial-sod', async (page, url) => {
     Object.assign(globalThis, { tasks });
   });
   await page.getByRole('button', { name: 'Run', exact: true }).click();
-  await page.getByText('finished', { exact: true }).waitFor();
+  await drawn(page, /t = 0\.(1|2)/);
   const longest = await page.evaluate<number>('Math.max(0, ...tasks)');
-  report('Longest that the page was busy while radial-sod ran live', longest > 0 ? `${longest} ms` : 'under 50 ms');
-});
+  report('Longest that the page was busy in a live run of radial-sod', longest > 0 ? `${longest} ms` : 'under 50 ms');
+}
+
+const wanted = (part: string): boolean => process.argv.length === 2 || process.argv.includes(part);
+const sizes = Array.from({ length: FRAMES }, (_, k) => [200 + (k % 20), 100] as const);
+if (wanted('live')) await withView('radial-sod', live);
+if (wanted('large')) await withView(writeMadeRun(join(scratch, 'large'), [[1000, 500]]), large);
+if (wanted('playback')) await withView(writeMadeRun(join(scratch, 'long'), sizes), playback);
 
 await browser.close();
 rmSync(scratch, { recursive: true });

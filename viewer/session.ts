@@ -14,6 +14,8 @@ export class Session {
   /** Why the chosen frame cannot be shown. */
   failure?: Error;
   onChange = (): void => {};
+  /** Playback waits for this, so that it skips no frame. */
+  untilDrawn = async (): Promise<void> => {};
   private readonly makeScene = sceneMaker();
   private shown?: { frame: FrameRef; sheet?: Sheet };
   private loading?: Promise<void>;
@@ -55,7 +57,7 @@ export class Session {
       await this.loading;
       // A fault in the next frame is reported when its turn comes.
       this.source.frames[next + 1]?.load().catch(() => {});
-      await Promise.all([pause, new Promise(requestAnimationFrame)]);
+      await Promise.all([pause, this.untilDrawn()]);
       next = this.failure ? Infinity : this.index + 1;
     }
     if (this.playback === playback) this.stop();

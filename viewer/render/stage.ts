@@ -40,12 +40,16 @@ export class Stage {
   private readonly resizing = new ResizeObserver(() => this.redraw());
   private scene?: Scene;
   private request = 0;
+  private readonly context: WebGL2RenderingContext;
+  /** Follows the last picture of the cells through the graphics card. */
+  private fence: WebGLSync | null = null;
   /** What the picture of the cells was made from. */
   private drawn: unknown[] = [];
 
   constructor() {
     const context = this.cells.getContext('webgl2', { antialias: true, alpha: true, preserveDrawingBuffer: true });
     if (!context) throw new Error(NO_WEBGL);
+    this.context = context;
     this.renderer = new THREE.WebGLRenderer({ canvas: this.cells, context });
     this.renderer.setClearColor(0, 0);
     this.renderer.sortObjects = false;
@@ -53,6 +57,7 @@ export class Stage {
     this.resizing.observe(this.element);
     this.cells.addEventListener('webglcontextrestored', () => {
       this.drawn = [];
+      this.fence = null;
       this.redraw();
     });
   }
@@ -75,9 +80,14 @@ export class Stage {
     this.request ||= requestAnimationFrame(() => {
       this.request = 0;
       if (!this.scene) return;
+      if (this.rendering) return this.redraw();
       this.draw(this.scene, Math.min(devicePixelRatio, 2));
       this.element.ariaBusy = 'false';
     });
+  }
+
+  async untilDrawn(): Promise<void> {
+    while (this.request) await new Promise(requestAnimationFrame);
   }
 
   /** The picture with its labels, at twice its size on the page. */
@@ -95,10 +105,17 @@ export class Stage {
 
   dispose(): void {
     cancelAnimationFrame(this.request);
+    this.request = 0;
     this.resizing.disconnect();
     this.layer.dispose();
     this.renderer.dispose();
-    this.renderer.getContext().getExtension('WEBGL_lose_context')?.loseContext();
+    this.context.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+
+  /** To send a slow card more while it is busy would block the page. */
+  private get rendering(): boolean {
+    const { context, fence } = this;
+    return fence !== null && context.getSyncParameter(fence, context.SYNC_STATUS) === context.UNSIGNALED;
   }
 
   private draw(scene: Scene, pixelRatio: number): void {
@@ -124,6 +141,9 @@ export class Stage {
     const depth = 20 * Math.max(width, height);
     const eye = new THREE.OrthographicCamera(-width / 2, width / 2, height / 2, -height / 2, -depth, depth);
     this.renderer.render(this.layer.group, eye);
+    this.context.deleteSync(this.fence);
+    this.fence = this.context.fenceSync(this.context.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    this.context.flush();
   }
 
   private readonly resize = memo((left: number, top: number, width: number, height: number, pixelRatio: number) => {

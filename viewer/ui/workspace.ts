@@ -95,6 +95,7 @@ export async function openWorkspace(
   const middle = h('div', { class: 'middle' }, picture, dock.element);
   const element = h('main', { class: editor ? 'workspace live' : 'workspace' }, editor?.element, middle, side);
 
+  session.untilDrawn = () => stage.untilDrawn();
   session.onChange = () => {
     const { scene } = session;
     for (const part of [tools, message, frames, editor]) part?.update();
