@@ -86,8 +86,19 @@ export class Builder extends Graph {
     return this.add(base, this.mul(index, bytes));
   }
 
-  private fetch(cell: Cell, address: Value, offset: number, lanes: number): Node {
-    const node = this.fresh('load', cell === 'real' ? 'real' : 'int', lanes, [this.as(address, 'int', 1)], [offset]);
+  /** Moves constants that are added to an address into the offset, where they cost nothing. */
+  private locate(address: Value, offset: number): { address: Node; offset: number } {
+    const node = this.as(address, 'int', 1);
+    const place =
+      node.opcode === 'add' ? node.args.findIndex((arg) => arg.opcode === 'constant' && arg.detail[0] > 0) : -1;
+    return place < 0
+      ? { address: node, offset }
+      : this.locate(node.args[1 - place], offset + node.args[place].detail[0]);
+  }
+
+  private fetch(cell: Cell, from: Value, bytes: number, lanes: number): Node {
+    const { address, offset } = this.locate(from, bytes);
+    const node = this.fresh('load', cell === 'real' ? 'real' : 'int', lanes, [address], [offset]);
     node.cell = cell;
     return this.pin(node);
   }
@@ -106,7 +117,7 @@ export class Builder extends Graph {
   }
 
   private put(cell: Cell, address: Value, offset: number, value: Node): void {
-    this.block.push({ type: 'store', cell, address: this.as(address, 'int', 1), offset, value });
+    this.block.push({ type: 'store', cell, ...this.locate(address, offset), value });
   }
 
   store(address: Value, index: number, value: Value, lanes = 1): void {
@@ -135,6 +146,29 @@ export class Builder extends Graph {
     const counter = this.declare('int', 1);
     const body = this.nested(() => write(this.read(counter)));
     this.block.push({ type: 'loop', counter, from: this.as(from, 'int', 1), to: this.as(to, 'int', 1), step, body });
+  }
+
+  /**
+   * Walks `count` steps through several arrays, each given as its address and the bytes of a step. The `usual` count,
+   * if there is one, gets unrolled code.
+   */
+  walk(
+    count: Value,
+    usual: number | undefined,
+    arrays: readonly (readonly [Value, number])[],
+    write: (addresses: Value[]) => void,
+  ): void {
+    const [[first, step], ...others] = arrays;
+    const unrolled = (): void => {
+      for (let k = 0; k < usual!; k++) write(arrays.map(([start, bytes]) => this.add(start, k * bytes)));
+    };
+    this.when(usual ? this.apply('eq', [count, usual]) : 0, unrolled, () => {
+      const cursors = others.map(([start]) => this.variable(start, 1, 'int'));
+      this.loop(first, this.at(first, count, step), step, (address) => {
+        write([address, ...cursors.map((cursor) => cursor.get())]);
+        cursors.forEach((cursor, k) => cursor.add(others[k][1]));
+      });
+    });
   }
 
   when(condition: Value, yes: () => void, no: () => void = () => {}): void {

@@ -102,7 +102,7 @@ export class Table<L extends Layout> {
   private readonly heap: Heap;
   private readonly layout: L;
   private readonly slots: Record<keyof L, number>;
-  private cached: Views<L> | undefined;
+  private readonly cached: { [Name in keyof L]?: ViewOf<L[Name]> } = {};
   private seen = -1;
 
   constructor(heap: Heap, layout: L) {
@@ -119,9 +119,13 @@ export class Table<L extends Layout> {
   get views(): Views<L> {
     if (this.seen !== this.heap.generation) {
       this.seen = this.heap.generation;
-      this.cached = Object.fromEntries(Object.keys(this.layout).map((name) => [name, this.view(name)])) as Views<L>;
+      for (const name in this.layout) {
+        const view = this.cached[name];
+        if (view?.byteOffset !== this.address(name) || view.length !== this.length(name))
+          this.cached[name] = this.view(name);
+      }
     }
-    return this.cached!;
+    return this.cached as Views<L>;
   }
 
   view<Name extends keyof L>(name: Name): ViewOf<L[Name]> {

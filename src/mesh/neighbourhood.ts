@@ -11,6 +11,7 @@ import {
   shiftAcross,
   SIDE,
 } from './forest.ts';
+import { ANGLE } from './motion.ts';
 
 /** The leaves round one leaf, ring by ring; a ring holds all that touch the one before in at least a point. */
 export class Neighbourhood {
@@ -29,6 +30,8 @@ export class Neighbourhood {
 
   private readonly forest: Forest;
   private views!: ForestViews;
+  /** How many turns of a periodic sector make a full circle; 0 if no whole number does. */
+  private sectors = 0;
   /** Per node, the member that it was when last seen. It may be stale, and is checked. */
   private seenAs = new Int32Array(0);
 
@@ -39,6 +42,8 @@ export class Neighbourhood {
   /** Finds the first ring. */
   start(node: number): void {
     this.views = this.forest.views;
+    const turns = (2 * Math.PI) / Math.abs(this.forest.numbers.values.periods[ANGLE]);
+    this.sectors = Math.abs(turns - Math.round(turns)) < 1e-4 ? Math.round(turns) : 0;
     if (this.seenAs.length < this.views.leafOf.length) this.seenAs = new Int32Array(this.views.leafOf.length);
     this.corners = this.views.nodes[NODE * node + CORNERS];
     this.count = this.fanLength = 0;
@@ -101,12 +106,13 @@ export class Neighbourhood {
       const node = sides[SIDE * (side ^ 1) + CELL];
       if (node < 0) return false;
       shift += shiftAcross(edges, side);
+      if (this.sectors > 0) shift -= this.sectors * Math.round(shift / this.sectors);
       side = sides[SIDE * (side ^ 1) + step];
       if (side === start && shift === startShift) return true;
       const member = this.add(node, shift);
       if (keepsFan && member > 0) this.fans[this.fanLength++] = member;
-      // The apex of a periodic sector is reached again one turn of the sector later.
-      if (side === start || this.forest.dimension === 1) return true;
+      // Round the apex of a sector that does not divide the circle, the walk would never close.
+      if ((side === start && this.sectors === 0) || this.forest.dimension === 1) return true;
     }
   }
 }

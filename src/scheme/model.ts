@@ -19,6 +19,8 @@ export interface ModelInput {
   /** The mesh is periodic by a rotation. */
   isRotating: boolean;
   isSteady: boolean;
+  /** The most common count of corners among the roots. Loops over such cells get unrolled code. */
+  usualCorners: number;
   measuresEntropy: boolean;
 }
 
@@ -36,6 +38,9 @@ export interface Model extends ModelInput {
   lastRung: number;
   /** How many variables, from the first, have their neighbours' range recorded. */
   boundedVariables: number;
+  /** The usual counts of cells that touch a cell and that touch one of its corners, where the mesh suggests any. */
+  usualNear?: number;
+  usualFan?: number;
   /** What is reconstructed is not the state itself. */
   isEncoded: boolean;
   hasSources: boolean;
@@ -60,6 +65,7 @@ export function makeModel(input: ModelInput): Model {
     constantRung,
     lastRung: limiter === 'none' ? 0 : constantRung + (needsLastResort ? 1 : 0),
     boundedVariables: limiter !== 'none' && limiter.detector === 'relaxed' ? variables : 1,
+    ...(input.usualCorners === 4 && { usualNear: 8, usualFan: 3 }),
     isEncoded: Boolean(equations.toReconstructed || gravity?.equilibrium),
     hasSources: Boolean(
       equations.source || gravity || input.sources || (input.axisymmetric && equations.vectors?.length),

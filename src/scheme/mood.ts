@@ -34,6 +34,8 @@ export interface MoodOutcome {
 export class Mood {
   private readonly engine: Engine;
   private readonly faces = new Selection();
+  /** Those that are first order and need no special care, which is most. */
+  private readonly flatFaces = new Selection();
   private readonly cells = new Selection();
   /** Per rung, the cells whose polynomial is still to be made. */
   private readonly wanted: Selection[];
@@ -54,30 +56,39 @@ export class Mood {
         if (rungs[entry >> 1] >= model.lastRung) return { lowered, stuck: entry >> 1 };
         if (rungs[entry >> 1]++ === 0) lowered++;
       }
-      faces.restart(workspace.ints.get('faceCount'));
+      for (const list of [faces, this.flatFaces]) list.restart(workspace.ints.get('faceCount'));
       cells.restart(workspace.cellCount);
       for (let rung = 1; rung < wanted.length; rung++) wanted[rung].restart(workspace.cellCount, round === 0);
-      for (const entry of failures) this.select(entry >> 1);
+      this.select(failures);
       for (let rung = 1; rung < wanted.length; rung++) engine.runOnList(`reconstruct${rung}`, wanted[rung].items);
       engine.runOnList('anyFaces', faces.items);
+      engine.runOnList('flatFaces', this.flatFaces.items);
       failures = engine.listed(engine.runOnList('update', cells.items), LIST_GRAIN);
     }
     return { lowered };
   }
 
-  private select(cell: number): void {
-    const { cells, cellFaces, faceCells, rungs } = this.engine.workspace.views;
-    const rung = rungs[cell];
-    const wanted = rung < this.wanted.length ? this.wanted[rung] : undefined;
-    this.cells.add(cell);
-    wanted?.add(cell);
-    for (let slot = cells[CELL_INTS * cell + FIRST_FACE]; slot < cells[CELL_INTS * (cell + 1) + FIRST_FACE]; slot++) {
-      const other = faceCells[cellFaces[slot] ^ 1];
-      if (other >= 0 && rungs[other] > rung) continue;
-      this.faces.add(cellFaces[slot] >> 1);
-      if (other < 0) continue;
-      this.cells.add(other);
-      wanted?.add(other);
+  private select(failures: readonly number[]): void {
+    const { workspace, model } = this.engine;
+    const { cells, cellFaces, faceCells, rungs } = workspace.views;
+    const plainFaces = workspace.ints.get('plainFaces');
+    for (const entry of failures) {
+      const cell = entry >> 1;
+      const rung = rungs[cell];
+      const wanted = rung < this.wanted.length ? this.wanted[rung] : undefined;
+      const flatBelow = rung === model.constantRung ? plainFaces : 0;
+      this.cells.add(cell);
+      wanted?.add(cell);
+      const end = cells[CELL_INTS * (cell + 1) + FIRST_FACE];
+      for (let slot = cells[CELL_INTS * cell + FIRST_FACE]; slot < end; slot++) {
+        const face = cellFaces[slot] >> 1;
+        const other = faceCells[cellFaces[slot] ^ 1];
+        if (other >= 0 && rungs[other] > rung) continue;
+        (face < flatBelow ? this.flatFaces : this.faces).add(face);
+        if (other < 0) continue;
+        this.cells.add(other);
+        wanted?.add(other);
+      }
     }
   }
 }

@@ -68,7 +68,7 @@ const CELL_SIZE_SQUARED = formula({ operation: 'mul', args: [H, H] });
 export function defaultWeights({ reconstruction, order }: Rung): WeightSettings {
   if (reconstruction === 'weno') return { weights: 'js', power: 4, centralWeight: 0.997, epsilon: CELL_SIZE_SQUARED };
   if (reconstruction === 'cwenoz') return { weights: 'z', power: 2, centralWeight: 0.5, epsilon: CELL_SIZE };
-  return { weights: 'js', power: order > 4 ? 4 : 2, centralWeight: 0.5, epsilon: CELL_SIZE };
+  return { weights: 'js', power: order > 3 ? 4 : 2, centralWeight: 0.5, epsilon: CELL_SIZE };
 }
 
 /** The case's settings hold for the scheme at the top; below an unlimited one they hold for the weighted rungs. */

@@ -88,6 +88,12 @@ async function compileFor(
   }
 }
 
+/** Polygons split into quadrilaterals. */
+function usualCorners({ cellStart, corners }: ResolvedProblem['mesh'], isAdaptive: boolean): number {
+  const mean = Math.round(corners.length / (cellStart.length - 1));
+  return isAdaptive ? Math.min(mean, 4) : Math.min(mean, 6);
+}
+
 function checkSize(problem: ResolvedProblem): void {
   if (stateWidth(problem.equations) > MAX_VARIABLES) {
     throw new InputError(`equations: a system may have ${MAX_VARIABLES} variables at most. Split it.`);
@@ -155,6 +161,7 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     dimension: forest.dimension,
     equations: problem.equations.scaled?.(scales.variables) ?? problem.equations,
     conditions,
+    usualCorners: usualCorners(problem.mesh, isAdaptive),
     isRotating: forest.numbers.values.periods[ANGLE] !== 0,
     isSteady: problem.time.steady ?? false,
     measuresEntropy: problem.adapt.maxLevel > 0 && problem.adapt.indicator === 'entropy',

@@ -30,7 +30,7 @@ function resolveLimiter(
   trustsWeights: boolean,
 ): ResolvedScheme['limiter'] {
   if (limiter === 'none') return limiter;
-  const cascade = [...(limiter?.cascade ?? (top.order > 3 ? [{ reconstruction: 'muscl', order: 2 } as const] : []))];
+  const cascade = [...(limiter?.cascade ?? [])];
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((rung, k) => rung.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
@@ -46,8 +46,8 @@ function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady 
     { muscl: 2, weno3: 3 }[reconstruction as string] ?? Infinity,
   );
   // Cells that fall and rise again keep a steady run from settling, and standing waves obey no maximum principle.
-  const isLinearSystem = equations.conserved.length > 1 && !equations.admissible;
-  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || isLinearSystem);
+  const testsExtrema = equations.testsExtrema ?? (equations.conserved.length === 1 || Boolean(equations.admissible));
+  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || !testsExtrema);
   const usual = defaultWeights(weightedRung({ reconstruction, order }, limiter === 'none' ? [] : limiter.cascade));
   const resolved: ResolvedScheme = {
     reconstruction,
@@ -89,7 +89,7 @@ function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Requi
     mode,
     every,
     // A wave crosses up to a cell per step in 1D. In 2D both axes share the step, and the indicator runs ahead of it.
-    buffer: mode === 'redo' ? 0 : (adapt.buffer ?? Math.ceil(every * (dimension === 1 ? 1 : 3 / 8))),
+    buffer: mode === 'redo' ? 0 : (adapt.buffer ?? Math.ceil(every * (dimension === 1 ? 1 : 1 / 4))),
     regions: adapt.regions ?? [],
   };
 }

@@ -64,14 +64,14 @@ class Blend {
   }
 
   /**
-   * A plane is two orders short of a cubic, and weights stray from the linear ones by h^2 at most, so beyond order 4
+   * A plane is two orders short of a cubic, and weights stray from the linear ones by h^2 at most, so from order 4
    * the planes' share must fall with h. A weak sector is one more order short (Semplice and Visconti 2020).
    */
   private linearWeights(count: Value): { full: Value; weak: Value } {
     const { k, model } = this.c;
     const { order, reconstruction } = model.rungs[this.site.rung];
     const falling = (power: number): Value => k.apply('pow', [k.min(this.h, 1), Math.max(0, power)]);
-    const share = k.mul(1 - this.centralWeight, reconstruction === 'cweno' ? falling(order - 4) : 1);
+    const share = k.mul(1 - this.centralWeight, reconstruction === 'cweno' ? falling(order === 4 ? 1 : order - 4) : 1);
     const full = k.div(share, k.max(count, 1));
     return { full, weak: k.min(full, k.mul(k.run(model.scheme.boundaryWeight, this.h, 0, 0), falling(order - 3))) };
   }
@@ -82,7 +82,10 @@ class Blend {
     const header = rungHeader(site.rung);
     const list = c.part(site.operator, header + SECTOR_INTS);
     const count = k.loadInt(list);
-    const end = k.at(this.first, count, this.bytes);
+    const forEachSector = (write: (slot: Value) => void): void =>
+      k.walk(count, this.isWeno ? undefined : c.model.usualCorners, [[this.first, this.bytes]], ([slot]) =>
+        write(slot),
+      );
     const { full, weak } = this.linearWeights(count);
 
     const [ints, reals] = [
@@ -95,13 +98,14 @@ class Blend {
     const needsSpread =
       !isPlain && (this.weights.variant !== 'z' || c.model.rungs[site.rung].reconstruction === 'weno3');
     const [sum, least, greatest] = [rows.variable(), rows.variable(rows.zero.map(() => Infinity)), rows.variable()];
-    k.loop(this.first, end, this.bytes, (slot) => {
+    forEachSector((slot) => {
       const entry = ints.get();
       const size = k.loadInt(entry);
       const linear = k.select(k.loadInt(entry, 1), weak, full);
       const members = {
         first: k.add(entry, 8),
         count: size,
+        usual: this.isWeno ? undefined : c.model.usualFan,
         step: 4,
         difference: (at: Value) => rows.at(k.scratch, k.loadInt(at)),
       };
@@ -131,7 +135,7 @@ class Blend {
     const centralWeight = this.weigh(centralLinear, indicator, contrast);
     const total = rows.variable(centralWeight);
     const blended = candidate.slice(0, columns).map((row) => rows.variable(rows.mul(row, centralWeight)));
-    k.loop(this.first, end, this.bytes, (slot) => {
+    forEachSector((slot) => {
       const weight = this.weigh(k.load(slot, ((columns + 1) * rows.bytes) / 8), rows.load(slot, columns), contrast);
       total.add(weight);
       blended.forEach((row, column) => row.add(rows.mul(rows.load(slot, column), weight)));

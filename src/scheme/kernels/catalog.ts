@@ -2,7 +2,7 @@ import { integrator } from '../integrators.ts';
 import type { Model } from '../model.ts';
 import type { KernelWriter } from './context.ts';
 import { addEntropyFluxes, closeEntropy, openEntropy } from './entropy.ts';
-import { anyFaces, plainFaces } from './faces.ts';
+import { anyFaces, flatFaces, plainFaces } from './faces.ts';
 import { reconstruct } from './reconstruct.ts';
 import { MAX_MEMBERS } from './site.ts';
 import { cellSpeeds, plainSpeeds, specialSpeeds } from './speeds.ts';
@@ -14,6 +14,7 @@ export function schemeKernels(model: Model): Record<string, KernelWriter> {
     ...Object.fromEntries(model.rungs.map((_, rung) => [`reconstruct${rung}`, reconstruct(rung)])),
     plainFaces,
     anyFaces,
+    ...(model.lastRung > 0 && { flatFaces }),
     update: update(!integrator(model.scheme.integrator).isSsp),
     plainSpeeds,
     specialSpeeds,

@@ -86,12 +86,16 @@ export class Context {
     this.k.loop(address, this.k.at(address, count, 4), 4, (entry) => write(this.k.loadInt(entry)));
   }
 
-  /** Loops over 2 face + side for the faces of a cell. */
-  forEachSide(cell: Value, write: (side: Node) => void): void {
-    const [first, end] = [0, 1].map((ahead) =>
-      this.k.at(this.array.cellFaces, this.cellInt(cell, FIRST_FACE, ahead), 4),
+  /** Loops over 2 face + side for the faces of a cell. A hot loop is unrolled for the usual cell. */
+  forEachSide(cell: Value, write: (side: Node) => void, isHot = false): void {
+    const { k } = this;
+    const [first, end] = [0, 1].map((ahead) => this.cellInt(cell, FIRST_FACE, ahead));
+    k.walk(
+      k.sub(end, first),
+      isHot ? this.model.usualCorners : undefined,
+      [[k.at(this.array.cellFaces, first, 4), 4]],
+      ([entry]) => write(k.loadInt(entry)),
     );
-    this.k.loop(first, end, 4, (entry) => write(this.k.loadInt(entry)));
   }
 
   inverseVolume(cell: Value): Node {

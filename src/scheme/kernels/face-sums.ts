@@ -5,6 +5,9 @@ import type { At, Context, Pair, Values } from './context.ts';
 import { convectiveFlux, type FaceGeometry, gaussPoint, type Trace } from './face-flux.ts';
 import type { Row } from './rows.ts';
 
+export const faceRule = ({ dimension, scheme }: Context['model']): LineRule =>
+  gauss(dimension === 1 ? 0 : scheme.order - 1);
+
 /**
  * The values of both cells' polynomials at the Gauss points of `lanes` faces, passed through scratch memory. The
  * polynomials are evaluated with the lanes over the variables, and the fluxes with the lanes over the faces.
@@ -22,7 +25,7 @@ export class Traces {
     const { k, model, rows } = c;
     this.c = c;
     this.lanes = lanes;
-    this.rule = gauss(model.dimension === 1 ? 0 : model.scheme.order - 1);
+    this.rule = faceRule(model);
     this.depth = model.equations.diffusiveFlux ? 3 : 1;
     this.pointBytes = 32 + 2 * this.depth * lanes * rows.bytes;
     this.rule.nodes.forEach((node, g) => {

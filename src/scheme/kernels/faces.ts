@@ -1,10 +1,10 @@
 import type { Slot } from '../../kernel/builder.ts';
 import type { Value } from '../../kernel/ir.ts';
 import type { At, Context, KernelWriter, Values } from './context.ts';
-import { boundaryDiffusion, innerDiffusion, type Trace } from './face-flux.ts';
+import { boundaryDiffusion, innerDiffusion, type Trace, gaussPoint } from './face-flux.ts';
 import { decode, faceState } from './point.ts';
 import { cellOn, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
-import { FaceTotals, Traces } from './face-sums.ts';
+import { faceRule, FaceTotals, Traces } from './face-sums.ts';
 
 function traceOf(c: Context, [values, dx, dy]: Values[], mean: Values, at: At): Trace {
   return { state: faceState(c, values, mean, at), mean, gradient: dx && [dx, dy] };
@@ -45,6 +45,29 @@ export const plainFaces: KernelWriter = (c) => {
     const hasShock = c.model.scheme.flux === 'hllc-hll' ? k.sum(faces.map((_, lane) => k.lane(shock, lane))) : 0;
     const isRare = k.apply('or', [hasShock, c.model.measuresEntropy ? c.int.measuresEntropy : 0]);
     k.when(isRare, integrate(true), integrate(false));
+  });
+};
+
+/** First-order fluxes through listed faces that need no special care. Gauss points that see the same are computed once. */
+export const flatFaces: KernelWriter = (c) => {
+  const { k } = c;
+  k.loop(k.begin, k.end, k.width, (first) => {
+    const faces = facesFrom(c, first).map((place) => k.loadInt(k.at(k.list, place, 4)));
+    const cells = [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
+    const [means, values] = [c.int.input, c.int.reconstructed].map((base) =>
+      cells.map((onSide) => statesOf(c, onSide, base)),
+    );
+    const [geometry, shock] = [geometryOf(c, faces), shockAt(c, cells)];
+    const flat = means[0].map(() => 0);
+    const totals = new FaceTotals(c, k.width);
+    const { nodes, weights } = faceRule(c.model);
+    nodes.forEach((node, g) => {
+      const { at, weight } = gaussPoint(c, geometry, node, weights[g]);
+      const [left, right] = [0, 1].map((side) => traceOf(c, [values[side], flat, flat], means[side], at));
+      totals.addConvection(left, right, geometry.normal, at, weight, shock);
+      if (c.equations.diffusiveFlux) totals.add([innerDiffusion(c, left, right, geometry)], weight);
+    });
+    totals.store(faces);
   });
 };
 

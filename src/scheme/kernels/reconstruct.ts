@@ -26,37 +26,40 @@ function gather(
   const isFused = columns * rows.zero.length <= REGISTERS;
   const sums = Array.from({ length: isFused ? columns : 0 }, () => rows.variable());
   const weights = c.part(operator, header + CENTRAL);
-  const [cursor, target] = [k.variable(weights, 1, 'int'), k.variable(k.scratch, 1, 'int')];
+  const arrays = [
+    [members, 4],
+    [k.scratch, rows.bytes],
+    [weights, 8 * columns],
+  ] as const;
   const keepsDifferences = !isFused || rungFit(model.rungs[rung]).sectors !== 'none';
 
   const sweep = (from: Value, to: Value, isNear: boolean, isCentral: boolean): void =>
-    k.loop(k.at(members, from, 4), k.at(members, to, 4), 4, (entry) => {
-      let neighbour = rows.load(rows.at(c.int.reconstructed, k.loadInt(entry)));
-      if (model.isRotating) {
-        const [turned, shift] = [
-          rows.variable(neighbour),
-          k.loadInt(k.add(c.array.memberShifts, k.sub(entry, c.array.members))),
-        ];
-        k.when(shift, () => turned.set(rows.fromScalars(c.turnState(rows.scalars(neighbour), c.turnOf(shift)))));
-        neighbour = turned.get();
-      }
-      const difference = rows.sub(neighbour, mean);
-      if (keepsDifferences) {
-        rows.store(target.get(), 0, difference);
-        target.add(rows.bytes);
-      }
-      widest[0]?.set(rows.min(widest[0].get(), difference));
-      widest[1]?.set(rows.max(widest[1].get(), difference));
-      if (isNear) {
-        const tracked = difference.map((value, part) => (part < rangeParts ? value : undefined));
-        low.set(low.get().map((value, part) => (tracked[part] ? k.min(value, tracked[part]) : 0)));
-        high.set(high.get().map((value, part) => (tracked[part] ? k.max(value, tracked[part]) : 0)));
-      }
-      if (!isCentral || sums.length === 0) return;
-      const at = cursor.get();
-      sums.forEach((sum, column) => sum.add(rows.mul(difference, k.load(at, column))));
-      cursor.add(8 * columns);
-    });
+    k.walk(
+      k.sub(to, from),
+      isNear ? model.usualNear : undefined,
+      arrays.map(([start, bytes]) => [k.at(start, from, bytes), bytes]),
+      ([entry, target, at]) => {
+        let neighbour = rows.load(rows.at(c.int.reconstructed, k.loadInt(entry)));
+        if (model.isRotating) {
+          const [turned, shift] = [
+            rows.variable(neighbour),
+            k.loadInt(k.add(c.array.memberShifts, k.sub(entry, c.array.members))),
+          ];
+          k.when(shift, () => turned.set(rows.fromScalars(c.turnState(rows.scalars(neighbour), c.turnOf(shift)))));
+          neighbour = turned.get();
+        }
+        const difference = rows.sub(neighbour, mean);
+        if (keepsDifferences) rows.store(target, 0, difference);
+        widest[0]?.set(rows.min(widest[0].get(), difference));
+        widest[1]?.set(rows.max(widest[1].get(), difference));
+        if (isNear) {
+          const tracked = difference.map((value, part) => (part < rangeParts ? value : undefined));
+          low.set(low.get().map((value, part) => (tracked[part] ? k.min(value, tracked[part]) : 0)));
+          high.set(high.get().map((value, part) => (tracked[part] ? k.max(value, tracked[part]) : 0)));
+        }
+        if (isCentral) sums.forEach((sum, column) => sum.add(rows.mul(difference, k.load(at, column))));
+      },
+    );
 
   const [near, count] = [k.loadInt(operator, NEAR), k.loadInt(operator, header + CENTRAL_COUNT)];
   sweep(0, near, true, true);

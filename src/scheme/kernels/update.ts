@@ -40,7 +40,7 @@ function meanSource(c: Context, cell: Value): Row {
 function rateOfChange(c: Context, cell: Value): Row {
   const { k, rows } = c;
   const inflow = rows.variable();
-  c.forEachSide(cell, (side) => inflow.add(rows.load(rows.at(c.array.fluxes, side))));
+  c.forEachSide(cell, (side) => inflow.add(rows.load(rows.at(c.array.fluxes, side))), true);
   const rate = rows.mul(inflow.get(), c.inverseVolume(cell));
   if (!c.model.hasSources) return rate;
   const sources = meanSource(c, cell);
