@@ -5,7 +5,6 @@ import { createEquations, type SystemSpec } from '../physics/catalog.ts';
 import type { Equations } from '../physics/equations.ts';
 import type { Problem } from '../solver/problem.ts';
 import { spelling, type CaseDocument } from './document.ts';
-import { FormulaError } from './formula/tokens.ts';
 import { properEntries } from './names.ts';
 import { riemannSolution, type RiemannProblem } from './riemann.ts';
 import type { ParsedCase } from './schema/case.ts';
@@ -75,9 +74,7 @@ function buildRiemann(document: CaseDocument, section: EquationsSection, problem
   try {
     return riemannSolution(problem, section.gamma);
   } catch (error) {
-    if (error instanceof InputError) throw document.error(path, error.message, 'key');
-    if (!(error instanceof FormulaError)) throw error;
-    throw document.error(path, 'The solution overflows. Restate the case in other units.', 'key');
+    throw error instanceof InputError ? document.error(path, error.message, 'key') : error;
   }
 }
 
