@@ -51,7 +51,7 @@ export class Adapter {
   }
 
   /** Twice each cell that is not at the level that the state asks for, plus 1 if it is to split. */
-  wishes(time: number): number[] {
+  wishes(time: number): Int32Array {
     const { engine } = this;
     const { table, reals, cellCount } = engine.workspace;
     engine.tables.reserve({ wishes: 2 * cellCount, widerWishes: 2 * cellCount });
@@ -62,18 +62,18 @@ export class Adapter {
       engine.runOnCells('widen', LIGHT_GRAIN);
       table.swap('wishes', 'widerWishes');
     }
-    return engine.listed(engine.runOnCells('decide', LIGHT_GRAIN), LIGHT_GRAIN);
+    return engine.listed(engine.runOnCells('decide', LIGHT_GRAIN), LIGHT_GRAIN).slice();
   }
 
   /** Tells whether the mesh changed. Splits come first, so that no node is reused in the round that frees it. */
-  apply(wishes: readonly number[], { time, splits, merges, data }: Round): boolean {
+  apply(wishes: Int32Array, { time, splits, merges, data }: Round): boolean {
     const changes = splits ? this.split(wishes, time, data) : [];
     const all = merges ? changes.concat(this.merge(wishes)) : changes;
     if (all.length > 0) this.renumber(all.sort((a, b) => a.cell - b.cell));
     return all.length > 0;
   }
 
-  private split(wishes: readonly number[], time: number, data?: NodeData): Change[] {
+  private split(wishes: Int32Array, time: number, data?: NodeData): Change[] {
     const { engine, editor } = this;
     const { forest } = editor;
     const marked = wishes.filter((wish) => wish & 1);
@@ -102,7 +102,7 @@ export class Adapter {
   }
 
   /** All families are judged before any is merged, so that the outcome does not depend on their order. */
-  private merge(wishes: readonly number[]): Change[] {
+  private merge(wishes: Int32Array): Change[] {
     const { engine, editor, transfer } = this;
     const { nodes, leaves, leafOf } = editor.forest.views;
     const changes: Change[] = [];

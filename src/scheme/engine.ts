@@ -53,11 +53,10 @@ export class Engine {
     return this.run(job, this.workspace.cellCount, grain);
   }
 
-  runOnList(job: string, items: readonly number[]): Float64Array {
+  runOnList(job: string, items: ArrayLike<number>): Float64Array {
     const { table } = this.workspace;
     table.reserve('workList', items.length, 2);
-    const { workList } = table.views;
-    for (let k = 0; k < items.length; k++) workList[k] = items[k];
+    table.views.workList.set(items);
     return this.run(job, items.length, LIST_GRAIN, table.address('workList'));
   }
 
@@ -66,14 +65,14 @@ export class Engine {
     this.run(job, ints.get('faceCount') - ints.get('plainFaces'), LIST_GRAIN, table.address('specialFaces'));
   }
 
-  /** What a kernel left in `failures`, from the counts that it gave. */
-  listed(counts: Float64Array, grain: number): number[] {
+  /** Closes up what a kernel left in `failures`, by the counts that it gave. The view holds until that array is reused. */
+  listed(counts: Float64Array, grain: number): Int32Array {
     const { failures } = this.workspace.views;
-    const entries: number[] = [];
+    let length = 0;
     for (let chunk = 0; chunk < counts.length; chunk++) {
-      for (let k = 0; k < counts[chunk]; k++) entries.push(failures[chunk * grain + k]);
+      for (let k = 0; k < counts[chunk]; k++) failures[length++] = failures[chunk * grain + k];
     }
-    return entries;
+    return failures.subarray(0, length);
   }
 
   /** The sum of an array's first rows, per conserved variable. */

@@ -3,21 +3,26 @@ import { CELL_INTS, FIRST_FACE } from './workspace.ts';
 
 /** A list without repeats, emptied in constant time. */
 class Selection {
-  items: number[] = [];
+  private list = new Int32Array(0);
+  private count = 0;
   private stamps = new Int32Array(0);
   private stamp = 0;
 
   /** Empties the list; `forgets` lets earlier items be added again. */
   restart(range: number, forgets = true): void {
-    if (this.stamps.length < range) this.stamps = new Int32Array(Math.ceil(1.5 * range));
+    if (this.stamps.length < range) [this.stamps, this.list] = [0, 1].map(() => new Int32Array(Math.ceil(1.5 * range)));
     if (forgets) this.stamp = (this.stamp + 1) | 0;
-    this.items = [];
+    this.count = 0;
+  }
+
+  get items(): Int32Array {
+    return this.list.subarray(0, this.count);
   }
 
   add(item: number): void {
     if (this.stamps[item] === this.stamp) return;
     this.stamps[item] = this.stamp;
-    this.items.push(item);
+    this.list[this.count++] = item;
   }
 }
 
@@ -52,9 +57,10 @@ export class Mood {
     let lowered = 0;
     for (let round = 0; failures.length > 0; round++) {
       const { rungs } = workspace.views;
-      for (const entry of failures) {
-        if (rungs[entry >> 1] >= model.lastRung) return { lowered, stuck: entry >> 1 };
-        if (rungs[entry >> 1]++ === 0) lowered++;
+      for (let k = 0; k < failures.length; k++) {
+        const cell = failures[k] >> 1;
+        if (rungs[cell] >= model.lastRung) return { lowered, stuck: cell };
+        if (rungs[cell]++ === 0) lowered++;
       }
       for (const list of [faces, this.flatFaces]) list.restart(workspace.ints.get('faceCount'));
       cells.restart(workspace.cellCount);
@@ -68,12 +74,12 @@ export class Mood {
     return { lowered };
   }
 
-  private select(failures: readonly number[]): void {
+  private select(failures: Int32Array): void {
     const { workspace, model } = this.engine;
     const { cells, cellFaces, faceCells, rungs } = workspace.views;
     const plainFaces = workspace.ints.get('plainFaces');
-    for (const entry of failures) {
-      const cell = entry >> 1;
+    for (let k = 0; k < failures.length; k++) {
+      const cell = failures[k] >> 1;
       const rung = rungs[cell];
       const wanted = rung < this.wanted.length ? this.wanted[rung] : undefined;
       const flatBelow = rung === model.constantRung ? plainFaces : 0;
