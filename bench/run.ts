@@ -1,0 +1,153 @@
+// npm run bench -- [NAME]...
+// Prints the figures of docs/performance.md. Y is the yardstick: see yardstick.c, which needs cc and AVX2.
+import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { finalCells, measure, type Measurement, ROOT, runOnce, SCRATCH, type Setting, shockmesh } from './measure.ts';
+
+const NO_FILES = 'output.formats=[]';
+
+const show = (what: string, figure: string): void => console.log(`  ${what.padEnd(52)} ${figure}`);
+const percent = (share: number): string => `${(100 * share).toPrecision(2)}%`;
+const perCell = ({ summary, yardstick }: Measurement): string =>
+  `${(summary.nsPerCellStage / yardstick).toFixed(2)} Y (${summary.nsPerCellStage.toFixed(0)} ns, Y = ${yardstick.toFixed(0)} ns)`;
+const whole = ({ seconds, yardstick }: Measurement): string =>
+  `${((1e3 * seconds) / yardstick).toFixed(1)} million Y (${seconds.toFixed(2)} s)`;
+
+function vortexOn(mesh: string, steps: number, ...scheme: string[]): Setting {
+  const periodic = '[[left, right], [bottom, top]]';
+  return {
+    example: 'vortex',
+    set: [`mesh={file: ${JSON.stringify(mesh)}, periodic: ${periodic}}`, `time.maxSteps=${steps}`, NO_FILES, ...scheme],
+  };
+}
+
+const TRIANGLES = join(ROOT, 'test/fixtures/meshes/vortex-tri-128.msh.gz');
+const fifthOrder = (name: string): string[] => [`scheme.reconstruction=${name}`, 'scheme.order=5'];
+
+function kernels(): void {
+  for (const backend of ['native', 'wasm']) {
+    show(`CWENO3, ${backend}, per cell and stage`, perCell(measure({ ...vortexOn(TRIANGLES, 150), backend })));
+    const cwenoz = measure({ ...vortexOn(TRIANGLES, 20, ...fifthOrder('cwenoz')), backend }, 1);
+    show(`CWENOZ5, ${backend}, per cell and stage`, perCell(cwenoz));
+    if (backend === 'native') continue;
+    show('CWENOZ5, wasm, set-up', `${cwenoz.summary.seconds.setup.toFixed(2)} s`);
+    show(
+      'WENO5, wasm, per cell and stage',
+      perCell(measure({ ...vortexOn(TRIANGLES, 5, ...fifthOrder('weno')), backend }, 1)),
+    );
+  }
+}
+
+function vortex(): void {
+  for (const example of ['vortex-quick', 'vortex-precise']) {
+    const run = measure({ example, set: [NO_FILES] });
+    show(`${example}, density error ${run.summary.errors!.rho.l2.toExponential(2)}`, whole(run));
+  }
+  const first = measure({ example: 'vortex', set: ['time.maxSteps=1', NO_FILES], backend: 'auto' });
+  show('vortex, whole process for one step', `${first.seconds.toFixed(2)} s`);
+}
+
+function doubleMach(): void {
+  runOnce({ example: 'double-mach', set: ['time.maxSteps=1'] });
+  const run = measure({ example: 'double-mach' }, 1);
+  show(`whole process, ${run.summary.cells.mean.toFixed(0)} cells on average`, whole(run));
+  show('share spent adapting', percent(run.summary.seconds.adapt / run.seconds));
+}
+
+/** Each adaptive cell is compared with every cell of the uniform mesh that it covers. */
+function doubleMachError(): void {
+  const perUnit = 240;
+  const cellsOf = (...set: string[]): Record<string, number>[] => {
+    runOnce({ example: 'double-mach', set: ['output={formats: [csv]}', ...set], threads: availableParallelism() });
+    return finalCells();
+  };
+  const uniform = new Float64Array(4 * perUnit * perUnit);
+  for (const { x, y, rho } of cellsOf(`mesh.box.cells=[${4 * perUnit}, ${perUnit}]`, 'adapt.maxLevel=0')) {
+    uniform[Math.floor(y * perUnit) * 4 * perUnit + Math.floor(x * perUnit)] = rho;
+  }
+  let [gap, mass] = [0, 0];
+  for (const { x, y, size, rho } of cellsOf()) {
+    const side = Math.round(Math.sqrt(size) * perUnit);
+    const [column, row] = [x, y].map((centre) => Math.round(centre * perUnit - side / 2));
+    for (let k = 0; k < side * side; k++) {
+      gap += Math.abs(rho - uniform[(row + Math.floor(k / side)) * 4 * perUnit + column + (k % side)]);
+      mass += rho;
+    }
+  }
+  show('sum(area |rho - rho_uniform|) / sum(area rho)', percent(gap / mass));
+}
+
+/** The serial share is the one for which Amdahl's law gives the measured gain, so it holds all that does not scale. */
+function threads(): void {
+  const settings = {
+    'CWENO3 on triangles': vortexOn(TRIANGLES, 300),
+    'double Mach': { example: 'double-mach', set: [NO_FILES] },
+  };
+  for (const [what, setting] of Object.entries(settings)) {
+    const [one, two] = [1, 2]
+      .map((count) => runOnce({ ...setting, threads: count }).summary.seconds)
+      .map(({ solve, adapt }) => solve + adapt);
+    show(
+      `${what}, gain from a second thread`,
+      `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`,
+    );
+  }
+}
+
+/** On unstructured triangles, which share no fits. Memory is the peak of the process beyond that of a run on 500 cells. */
+function scaling(): void {
+  const runOn = (cells: number, steps: number, ...scheme: string[]): Measurement => {
+    const corners = [
+      [5, -5],
+      [5, 5],
+      [-5, 5],
+      [-5, -5],
+    ];
+    const outline = ['bottom', 'right', 'top', 'left'].map((name, k) => ({
+      name,
+      from: corners.at(k - 1),
+      to: corners[k],
+    }));
+    const mesh = {
+      domain: { outline, size: Math.sqrt(400 / (Math.sqrt(3) * cells)) },
+      periodic: [
+        ['left', 'right'],
+        ['bottom', 'top'],
+      ],
+    };
+    const file = join(SCRATCH, `square-${cells}-${scheme.length}.msh`);
+    shockmesh('mesh', 'generate', 'vortex', file, '--set', `mesh=${JSON.stringify(mesh)}`);
+    return measure(vortexOn(file, steps, ...scheme), 1);
+  };
+  const base = runOn(500, 1).peakBytes;
+  const report = (scheme: string, run: Measurement): void => {
+    const { final } = run.summary.cells;
+    show(
+      `${scheme}, ${final} cells`,
+      `${perCell(run)}, ${((run.peakBytes - base) / final / 1000).toFixed(2)} kB per cell`,
+    );
+  };
+  report('CWENO3', runOn(1e5, 40));
+  report('CWENO3', runOn(1e6, 10));
+  report('CWENOZ5', runOn(1e5, 3, ...fifthOrder('cwenoz')));
+}
+
+const SECTIONS: Record<string, () => void> = {
+  kernels,
+  vortex,
+  'double-mach': doubleMach,
+  threads,
+  scaling,
+  'double-mach-error': doubleMachError,
+};
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${Object.keys(SECTIONS).join(', ')}.`);
+  process.exit(2);
+}
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const name of wanted) {
+  console.log(name);
+  SECTIONS[name]();
+}
