@@ -12,9 +12,10 @@ const paper = (maxLevel: number, threshold: number): Settings => ({
 
 type Figure = Omit<Row, 'ours'> & { read(summary: Summary): number };
 
-const rowsOf = (name: string, source: string, settings: Settings, figures: Figure[]): Row[] =>
+const rowsOf = (name: string, source: string, settings: Settings, figures: Figure[], slow = false): Row[] =>
   figures.map(({ read, what, ...rest }) => ({
     ...rest,
+    slow,
     what: `${name}, ${what}`,
     ours: async (lab) => read((await lab.solve(source, settings)).summary),
   }));
@@ -56,12 +57,27 @@ cells lowered in a stage; the paper gives none for the vortex, and under 3% for 
       troubled(0.001),
     ]),
     ...rowsOf('Radial Sod, 2 splits', 'radial-sod', paper(2, 1e-3), [cells('final', 5251), troubled()]),
-    ...rowsOf('Radial Sod, 3 splits', 'radial-sod', paper(3, 5e-4), [cells('final', 9709), troubled()]),
-    ...rowsOf('Double Mach', 'double-mach', DOUBLE_MACH, [cells('mean', 17982), cells('final', 30253), troubled(0.03)]),
-    ...rowsOf('Forward step', 'verify/cases/forward-step.ts', paper(2, 0.05), [
-      cells('mean', 5694),
-      cells('final', 5977),
-      troubled(),
-    ]),
+    ...rowsOf('Radial Sod, 3 splits', 'radial-sod', paper(3, 5e-4), [cells('final', 9709), troubled()], true),
+    ...rowsOf(
+      'Double Mach',
+      'double-mach',
+      DOUBLE_MACH,
+      [cells('mean', 17982), cells('final', 30253), troubled(0.03)],
+      true,
+    ),
+    ...rowsOf(
+      'Forward step',
+      'verify/cases/forward-step.ts',
+      paper(2, 0.05),
+      [cells('mean', 5694), cells('final', 5977), troubled()],
+      true,
+    ),
   ],
+  remarks: `Cell counts and errors follow the threshold closely. The paper's vortex has 5,254 cells and an L2 error of 1.93e-3
+at ten times the threshold; ours lies between its two runs in both. For radial Sod with three splits the paper's count
+runs from 9,709 to 18,910 with the variable that MOOD tests.
+
+The troubled shares are well above the paper's, for a reason that has not been found. Here the lowered cells form a band
+five or six cells wide along the leading shock, most of them at its foot, where the unlimited parabolas undershoot.
+Halving the step, or a margin of 1e-4, takes only a seventh off the share.`,
 };

@@ -1,5 +1,14 @@
 import type { Lab, Settings } from '../lab.ts';
-import { atLeast, atMost, type Criterion, type Row, type Section, within } from '../section.ts';
+import {
+  atLeast,
+  atMost,
+  type Criterion,
+  observedOrder,
+  type Row,
+  type Section,
+  within,
+  withinFactor,
+} from '../section.ts';
 import { NORMS, orderBetween } from './common.ts';
 
 const CASE = 'verify/cases/double-sine.yaml';
@@ -56,12 +65,43 @@ const pulse = (cells: number, greatest: number): Row[] => [
   },
 ];
 
+/** The degree, and the L1 errors on 80 and 120 cubes a side. */
+const VORTEX = [
+  [2, 5.845e-4, 1.887e-4],
+  [3, 4.301e-5, 7.765e-6],
+  [5, 5.417e-6, 4.084e-7],
+];
+
+const vortex = VORTEX.flatMap(([degree, coarse, fine]): Row[] => {
+  const limiter = { type: 'mood', cascade: degree > 2 ? ['p2', 'p0'] : ['p0'], detector: 'u2', margin: 0 };
+  const settings = { scaling: 'none', scheme: { reconstruction: 'linear', order: degree + 1, limiter }, output: null };
+  const short = { ...settings, 'time.end': 0.5 };
+  return [
+    {
+      what: `Table II: vortex, MOOD-P${degree}, order in L1 from 80² to 120²`,
+      reference: observedOrder(coarse, fine, 1.5),
+      criterion: atLeast(degree + 0.7),
+      ours: (lab) => orderBetween(lab, 'vortex', [on(80, short), on(120, short)], 'l1'),
+    },
+    {
+      what: `Table II: vortex, MOOD-P${degree}, 80², L1 at t = 10`,
+      reference: coarse,
+      criterion: withinFactor(3),
+      slow: true,
+      ours: (lab) => lab.error('vortex', on(80, settings), 'l1'),
+    },
+  ];
+});
+
 export const mood: Section = {
   name: 'mood',
-  title: 'MOOD on linear transport',
+  title: 'MOOD on transport and the vortex',
   method: `Clain, Diot and Loubère (2010, preprint hal-00518478): a double sine wave and a square pulse move at (2, 1) over
 the periodic unit square until t = 2. MOOD uses the strict maximum principle and the cascade P2, P1, P0. The paper states
-neither stencil nor step; the eight neighbours, a step of h/6 and weighting 2 for P2 give its unlimited figures.`,
+neither stencil nor step; the eight neighbours, a step of h/6 and weighting 2 for P2 give its unlimited figures.
+
+Table II is from Diot, Loubère and Clain (2012, preprint hal-00764114). Its stencils are three-dimensional and it states
+no flux or end time, so only the orders, here at t = 0.5, and the size of the errors can be compared.`,
   rows: [
     ...table('Table 5: P1 unlimited', scheme(1), within(10), [6.604e-3, 1.408e-2, 1.603e-3, 3.31e-3]),
     ...table('Table 5: P2 unlimited', scheme(2), within(10), [1.255e-3, 3.091e-3, 1.573e-4, 3.876e-4]),
@@ -82,5 +122,6 @@ neither stencil nor step; the eight neighbours, a step of h/6 and weighting 2 fo
       criterion: within(15),
       ours: (lab) => orderBetween(lab, CASE, [on(40, PULSE), on(80, PULSE)], 'l1'),
     },
+    ...vortex,
   ],
 };
