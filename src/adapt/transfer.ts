@@ -1,6 +1,6 @@
 import { CHILDREN, CORNERS, FIRST_CHILD, FIRST_CORNER, NODE } from '../mesh/forest.ts';
 import { FRAME, intoFrame, VOLUME } from '../mesh/frame.ts';
-import { boundedByMean, type State } from '../physics/equations.ts';
+import { boundedByMean, type Sample, type State } from '../physics/equations.ts';
 import type { Engine } from '../scheme/engine.ts';
 import { Moments } from '../scheme/fit/basis.ts';
 
@@ -39,17 +39,27 @@ export class Transfer {
     return children[0][entry] + change;
   }
 
-  /** `backgrounds` and `auxiliary` are the children's own means of the equilibrium and of the auxiliary fields. */
+  /** `backgrounds` are the children's means of the equilibrium; `auxiliary` is as `GivenData` gives it for each. */
   split(cell: number, node: number, backgrounds?: readonly State[], auxiliary?: readonly State[]): State[] {
     const { engine } = this;
     const shares = this.sharesOf(node);
     const children = this.interpolate(cell, node, shares, backgrounds);
     if (!auxiliary) return children;
     const { equations } = engine.model;
-    return (
-      equations.refinedStates?.(children, auxiliary, shares) ??
-      children.map((state, k) => [...state.slice(0, equations.conserved.length), ...auxiliary[k]])
+    const count = equations.auxiliary!.length;
+    const samples = auxiliary.map((values) =>
+      Array.from({ length: values.length / (count + 1) }, (_, k): Sample => {
+        const [weight, ...state] = values.slice(k * (count + 1), (k + 1) * (count + 1));
+        return { weight, state };
+      }),
     );
+    const withOwn = (state: State, k: number): State => [
+      ...state.slice(0, -count),
+      ...equations.auxiliary!.map((_, field) =>
+        samples[k].reduce((sum, one) => sum + one.weight * one.state[field], 0),
+      ),
+    ];
+    return equations.refinedStates?.(children, samples, shares) ?? children.map(withOwn);
   }
 
   /**

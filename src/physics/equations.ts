@@ -10,6 +10,12 @@ export interface Place {
   readonly t: number;
 }
 
+/** Values at a point of a cell, and that point's share of the cell. */
+export interface Sample {
+  readonly state: State;
+  readonly weight: number;
+}
+
 /** What is known at a Gauss point of a face. The normal points from left to right. */
 export interface FacePoint {
   readonly left: State;
@@ -83,9 +89,13 @@ export interface Equations {
   /** Fields fixed in time, such as a bed, that follow the conserved variables in a state. Their flux must be 0. */
   readonly auxiliary?: readonly { readonly name: string; readonly value: Formula }[];
   /** The state of a cell from samples of the initial data, whose weights add up to 1, if it is not their mean. Not compiled. */
-  cellState?(mean: State, samples: readonly { state: State; weight: number }[]): State;
-  /** Fits the children of a split cell to their own means of the auxiliary fields, conservatively. Not compiled. */
-  refinedStates?(children: readonly State[], auxiliary: readonly State[], shares: readonly number[]): State[];
+  cellState?(mean: State, samples: readonly Sample[]): State;
+  /** Fits the children of a split cell to samples of their own auxiliary fields, conservatively. Not compiled. */
+  refinedStates?(
+    children: readonly State[],
+    auxiliary: readonly (readonly Sample[])[],
+    shares: readonly number[],
+  ): State[];
   /** The variables to reconstruct, if not the state itself, and the way back. Vectors keep their places. */
   toReconstructed?(state: State): State;
   fromReconstructed?(values: State): State;

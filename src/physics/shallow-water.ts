@@ -1,5 +1,5 @@
 import type { Formula } from '../kernel/formula.ts';
-import type { CellPoint, Equations, FacePoint, State, Vector } from './equations.ts';
+import type { CellPoint, Equations, FacePoint, Sample, State, Vector } from './equations.ts';
 
 /** Depths below this share of the initial mean are a film. */
 const FILM = 1e-8;
@@ -76,36 +76,49 @@ export class ShallowWater implements Equations {
   }
 
   /** A cell on the shore gets the bed under which its water stands at the level of its wet part. */
-  cellState(mean: State, samples: readonly { state: State; weight: number }[]): State {
+  cellState(mean: State, samples: readonly Sample[]): State {
     if (mean[0] === 0 || samples.every(({ state }) => state[0] > 0)) return mean;
     const surface = samples.reduce((sum, { state: [h, , , bed], weight }) => sum + weight * h * (h + bed), 0) / mean[0];
     return [mean[0], mean[1], mean[2], surface - mean[0]];
   }
 
   /**
-   * The water goes to the children whose own bed lies below its surface, and their beds give way so that it keeps its
+   * The water goes to every child whose ground dips below its surface, and their beds give way so that it keeps its
    * level. But a sheet on a slope, which is far too thin to fill them, has no level to keep.
    */
-  refinedStates(children: readonly State[], beds: readonly State[], shares: readonly number[]): State[] {
+  refinedStates(
+    children: readonly State[],
+    ground: readonly (readonly Sample[])[],
+    shares: readonly number[],
+  ): State[] {
     const meanOf = (values: readonly number[]): number => values.reduce((sum, value, k) => sum + shares[k] * value, 0);
+    const beds = ground.map((samples) => samples.reduce((sum, { state: [bed], weight }) => sum + weight * bed, 0));
     const water = meanOf(children.map(([h]) => h));
-    if (water === 0) return children.map(([h, hu, hv], k) => [h, hu, hv, beds[k][0]]);
-    const room = children.map(([h, , , bed], k) => h + bed - beds[k][0]);
-    const deepest = Math.max(...room);
-    const claims = room.map((depth) => (deepest > 0 ? Math.max(depth, 0) : Number(depth === deepest)));
+    if (water === 0) return children.map(([h, hu, hv], k) => [h, hu, hv, beds[k]]);
+    const surfaces = children.map(([h, , , bed]) => h + bed);
+    const room = surfaces.map((surface, k) => Math.max(surface - beds[k], 0));
+    const isSheet = room.includes(0) && water < 0.1 * meanOf(room);
+    const hollows = ground.map((samples, k) =>
+      samples.reduce((most, { state: [bed] }) => Math.max(most, surfaces[k] - bed), -Infinity),
+    );
+    const deepest = Math.max(...hollows);
+    const claims = ground.map((samples, k) => {
+      if (isSheet) return room[k];
+      if (deepest <= 0) return Number(hollows[k] === deepest);
+      const volume = samples.reduce(
+        (sum, { state: [bed], weight }) => sum + weight * Math.max(surfaces[k] - bed, 0),
+        0,
+      );
+      // Left dry, even a corner of no weight would open below the level at a later split.
+      return Math.max(volume, 0.02 * hollows[k]);
+    });
     const depths = claims.map((claim) => claim * (water / meanOf(claims)));
-    const isSheet = deepest > 0 && Math.min(...room) < 0 && water < 0.5 * meanOf(claims);
     const [hu, hv] = [0, 1].map((axis) => {
       const carried = children.map((child, k) => depths[k] * this.velocity(child)[axis]);
       const missing = meanOf(children.map((child) => child[1 + axis])) - meanOf(carried);
       return carried.map((discharge, k) => discharge + missing * (depths[k] / water));
     });
-    return children.map(([h, , , bed], k) => [
-      depths[k],
-      hu[k],
-      hv[k],
-      isSheet || depths[k] === 0 ? beds[k][0] : h + bed - depths[k],
-    ]);
+    return depths.map((h, k) => [h, hu[k], hv[k], isSheet || h === 0 ? beds[k] : surfaces[k] - h]);
   }
 
   toReconstructed([h, hu, hv, bed]: State): State {
@@ -132,7 +145,7 @@ export class ShallowWater implements Equations {
   /** The surface of a dry cell is its bed, which must not enter a fit; and where water is thin for its slope, hu / h is noise. */
   needsFirstOrder(least: State, greatest: State): boolean {
     const relief = Math.max(greatest[0] - least[0], 0.1 * (greatest[3] - least[3]));
-    return least[3] <= Math.max(1e3 * this.film, 0.2 * relief);
+    return least[3] <= Math.max(this.film, 0.2 * relief);
   }
 
   /** Neither dry hills nor a still lake over a rough bed count: both the surface and the depth must vary. */

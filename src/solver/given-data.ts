@@ -16,12 +16,32 @@ const EXTRA_DEPTH = { 1: 16, 2: 3 };
 const MAX_DEPTH = { 1: 30, 2: 10 };
 const BALANCE_SAMPLES = 500;
 
+/** A system whose state is the auxiliary fields, and whose cells hold their samples in place of a mean. */
+function auxiliaryAlone({ name, auxiliary }: Equations): Equations {
+  return {
+    name,
+    auxiliary,
+    conserved: [],
+    primitives: [],
+    flux: () => [],
+    waveSpeeds: () => [0, 0],
+    cellState: (_, samples) => samples.flatMap(({ state, weight }) => [weight, ...state]),
+  };
+}
+
+/** Points just inside a cell's corners, so that a jump along its side does not count. */
+function insideCorners(xy: ArrayLike<number>): Vector[] {
+  const corners = Array.from({ length: xy.length / 2 }, (_, k): Vector => [xy[2 * k], xy[2 * k + 1]]);
+  const [x0, y0] = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
+  return corners.map(([x, y]) => [x + 1e-4 * (x0 - x), y + 1e-4 * (y0 - y)]);
+}
+
 /** What the problem gives as formulas, as means over the forest's nodes. */
 export class GivenData {
   readonly initial: NodeData;
   readonly exact?: (node: number, time: number) => State;
   readonly background?: NodeData;
-  /** The auxiliary fields alone. */
+  /** Samples of the auxiliary fields, one after another: a weight, then the values. Those at the corners weigh 0. */
   readonly auxiliary?: NodeData;
   readonly equilibriumAt?: (x: number, y: number) => State;
 
@@ -57,10 +77,12 @@ export class GivenData {
     this.initial = checked('initial', meansOf(problem.initial));
     this.exact = problem.exact && overNodes(meansOf(problem.exact));
     if (equations.auxiliary?.length) {
-      // A system with no conserved variables has just those fields as its state.
-      const fields = { conserved: [], auxiliary: equations.auxiliary } as unknown as Equations;
-      const meanOver = overNodes(new CellMeans(fields, [], { degree, origin, axisymmetric }));
-      this.auxiliary = (node) => meanOver(node, 0);
+      const means = new CellMeans(auxiliaryAlone(equations), [], { degree, origin, axisymmetric });
+      const samplesOver = overNodes(means);
+      this.auxiliary = (node) => [
+        ...samplesOver(node, 0),
+        ...insideCorners(forest.cornersOf(node)).flatMap(([x, y]) => [0, ...means.at(x + origin[0], y + origin[1], 0)]),
+      ];
     }
     if (!gravity?.equilibrium) return;
     const rest = meansOf(primitivesOf(gravity.equilibrium));
