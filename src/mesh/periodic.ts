@@ -100,8 +100,11 @@ export class PeriodicMatcher {
         `no shift or turn takes the edge at (${x}, ${y}) to one of "${names[0]}". Mesh both with the same points.`,
       );
     }
+    // Boundaries that lie on each other are the two banks of a cut, and need no period.
+    const isCut = distance(to, from) < TOLERANCE * distance(this.point(first[0].from), this.point(first[0].to));
+    const straightShift = (): number | undefined => (isCut ? 0 : this.translationShift(translation[0], translation[1]));
     const shift =
-      (partners === straight ? this.translationShift(translation[0], translation[1]) : this.rotationShift(rotation!)) ??
+      (partners === straight ? straightShift() : this.rotationShift(rotation!)) ??
       refuse('a mesh can repeat along two directions or by one rotation, and this pair needs more. Leave it out.');
     return second.map((side, k) => ({ first: partners[k], second: side, shift }));
   }
