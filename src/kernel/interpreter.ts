@@ -94,7 +94,11 @@ export class Interpreter {
     return value;
   }
 
-  private enter(tree: FunctionNode, owner: Pick<Scope, 'outer' | 'self' | 'method' | 'source'>, args: unknown[]): unknown {
+  private enter(
+    tree: FunctionNode,
+    owner: Pick<Scope, 'outer' | 'self' | 'method' | 'source'>,
+    args: unknown[],
+  ): unknown {
     if (++this.depth > MAX_DEPTH) throw new Unsupported('its calls nest without end. Use a loop of fixed length.');
     const names = new Map<string, Binding>();
     const scope: Scope = { ...owner, names, hoisted: names, returns: [] };
@@ -121,7 +125,9 @@ export class Interpreter {
 
   private innerFunction(tree: FunctionNode, scope: Scope): Callable {
     const isArrow = tree.type === 'ArrowFunctionExpression';
-    return this.closure((self, args) => this.enter(tree, { ...scope, outer: scope, self: isArrow ? scope.self : self }, args));
+    return this.closure((self, args) =>
+      this.enter(tree, { ...scope, outer: scope, self: isArrow ? scope.self : self }, args),
+    );
   }
 
   private under<T>(condition: Value, work: () => T): { result: T; guard: Value } {
@@ -175,7 +181,8 @@ export class Interpreter {
       case 'VariableDeclaration':
         for (const { id, init } of node.declarations) {
           const isHoisted = node.kind === 'var' && id.type === 'Identifier';
-          if (isHoisted && !scope.hoisted.has(id.name)) scope.hoisted.set(id.name, { value: undefined, guard: this.guard });
+          if (isHoisted && !scope.hoisted.has(id.name))
+            scope.hoisted.set(id.name, { value: undefined, guard: this.guard });
           if (init || !isHoisted) this.bind(id, init ? this.evaluate(init, scope) : undefined, scope, !isHoisted);
         }
         return undefined;

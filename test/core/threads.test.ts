@@ -1,0 +1,109 @@
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { RunError } from '../../src/errors.ts';
+import { Heap } from '../../src/kernel/memory.ts';
+import type { Target } from '../../src/kernel/program.ts';
+import { nodePlatform } from '../../src/parallel/platform.node.ts';
+import type { Platform } from '../../src/parallel/platform.ts';
+import { Pool } from '../../src/parallel/pool.ts';
+import type { Solver } from '../../src/solver/solver.ts';
+import { advance, bitsOf, BLAST, largestGap, noNative, start, TARGETS } from './support.ts';
+
+// A new thread takes longer to start than these runs last, so two are kept waiting.
+const helpers: { worker: Worker; chunks: Int32Array }[] = [];
+
+beforeAll(async () => {
+  const paths = [createRequire(import.meta.url).resolve('jiti'), fileURLToPath(new URL('worker.ts', import.meta.url))];
+  const [jiti, entry] = paths.map((path) => JSON.stringify(path));
+  while (helpers.length < 2) {
+    const chunks = new Int32Array(new SharedArrayBuffer(4));
+    const worker = new Worker(`require(${jiti}).createJiti(${entry}).import(${entry})`, {
+      eval: true,
+      workerData: chunks,
+    });
+    helpers.push({ worker, chunks });
+    await once(worker, 'message');
+  }
+});
+
+afterAll(() => Promise.all(helpers.map(({ worker }) => worker.terminate())));
+
+function waitingThreads(): Platform {
+  const free = [...helpers];
+  const spawn: Platform['spawn'] = (message) => {
+    const { worker, chunks } = free.shift()!;
+    const stopped = once(worker, 'message');
+    chunks[0] = 0;
+    worker.postMessage(message);
+    return { stop: () => stopped };
+  };
+  return { ...nodePlatform, cores: 1, spawn };
+}
+
+const startOn = (backend: Target, threads: number, changes = {}): Promise<Solver> =>
+  start(
+    BLAST,
+    { 'mesh.box.cells': 14, 'adapt.every': 2, ...changes },
+    { backend, threads, platform: waitingThreads() },
+  );
+
+test.for(TARGETS)('1, 2 and 3 threads give the same bits on %s', async (backend, { skip }) => {
+  skip(backend === 'native' && noNative !== undefined, noNative);
+  const shared = [];
+  for (const threads of [3, 2]) {
+    const solver = await startOn(backend, threads);
+    const idle = (): boolean => helpers.slice(0, threads - 1).some(({ chunks }) => Atomics.load(chunks, 0) === 0);
+    // On a busy machine a helper may be late; reading does not change the run, and gives it chunks to take.
+    for (let tries = 0; idle() && tries < 1000; tries++) {
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      solver.totals();
+    }
+    shared.push(bitsOf(advance(solver, 7)));
+    expect([solver.threads, idle()]).toEqual([threads, false]);
+    await solver.close();
+  }
+  const alone = await startOn(backend, 1);
+  const cellsAtFirst = alone.cellCount;
+  const bits = bitsOf(advance(alone, 7));
+  expect(shared).toEqual([bits, bits]);
+  expect(alone.cellCount).not.toBe(cellsAtFirst);
+  expect(alone.statistics().troubled).toBeGreaterThan(0);
+});
+
+test.for(['js', 'native'] as const)('%s agrees with wasm to round-off', async (backend, { skip }) => {
+  skip(backend === 'native' && noNative !== undefined, noNative);
+  const frames = [];
+  for (const target of [backend, 'wasm'] as const) {
+    const solver = await startOn(target, 1, { 'mesh.box.cells': 6 });
+    expect(solver.backend).toBe(target);
+    frames.push(advance(solver, 7).frame());
+  }
+  const [{ fields, time }, reference] = frames;
+  expect(time).toBeCloseTo(reference.time, 14);
+  for (const name of ['level', 'degree']) expect(fields[name]).toEqual(reference.fields[name]);
+  for (const name of ['rho', 'u', 'v', 'p'])
+    expect(largestGap(fields[name], reference.fields[name])).toBeLessThan(1e-11);
+});
+
+test('a worker that throws in a chunk ends the run', async () => {
+  const [{ worker, chunks }] = helpers;
+  const heap = new Heap();
+  const pool = new Pool(heap);
+  const size = { threads: 2, cores: 1, scratchBytes: 64 };
+  const waitForWorker = (): number => Number(Atomics.wait(chunks, 0, 0, 30_000) === 'timed-out');
+  chunks[0] = 0;
+  pool.join([waitForWorker], 0, size);
+  worker.postMessage({ memory: heap.memory, size });
+  let failure: unknown;
+  try {
+    pool.run(0, 4, 1);
+  } catch (error) {
+    failure = error;
+  }
+  expect(failure).toBeInstanceOf(RunError);
+  expect(String(failure)).toMatch(/worker thread failed.*broken job/);
+  await once(worker, 'message');
+});
