@@ -153,8 +153,11 @@ export class StencilStore {
     if (address === 0) return undefined;
     draft.copyTo(this.ints, this.reals, address);
     const order = chosen.slice();
-    for (let member = 1; order.length < this.around.count - 1; member++)
-      if (!chosen.includes(member)) order.push(member);
+    if (order.length < this.around.count - 1) {
+      const isChosen = new Uint8Array(this.around.count);
+      for (const member of chosen) isChosen[member] = 1;
+      for (let member = 1; member < isChosen.length; member++) if (!isChosen[member]) order.push(member);
+    }
     return { address, members: chosen.length, order, ownBytes: draft.bytes };
   }
 }

@@ -40,7 +40,6 @@ export class Moments {
   private readonly dimension: number;
   private readonly degree: number;
   private readonly terms: [number, number][];
-  private readonly values: Float64Array;
   private readonly integrals: Float64Array;
   /** The weight is w[0] + w[1] xi + w[2] eta. */
   readonly weight: Float64Array | undefined;
@@ -49,8 +48,7 @@ export class Moments {
     this.dimension = dimension;
     this.degree = degree + (isWeighted ? 1 : 0);
     this.terms = exponents(dimension, degree);
-    this.values = new Float64Array(termCount(dimension, this.degree));
-    this.integrals = new Float64Array(this.values.length);
+    this.integrals = new Float64Array(termCount(dimension, this.degree));
     this.weight = isWeighted ? new Float64Array(3) : undefined;
   }
 
@@ -78,7 +76,7 @@ export class Moments {
 
   /** A monomial of degree n integrates to the boundary integral of itself times x . normal, over n + dimension. */
   private integrate(xy: Float64Array, from: number, to: number): void {
-    const { integrals, values, dimension, degree } = this;
+    const { integrals, dimension, degree } = this;
     const { nodes, weights } = gauss(dimension === 1 ? 0 : degree);
     const count = integrals.length;
     for (let k = 0; k < count; k++) integrals[k] = 0;
@@ -89,8 +87,17 @@ export class Moments {
         dy = xy[2 * corner + 1] - y;
       const reach = dimension === 1 ? (before === from ? -x : x) : x * dy - y * dx;
       for (let g = 0; g < nodes.length; g++) {
-        monomials(dimension, degree, x + (nodes[g] + 0.5) * dx, y + (nodes[g] + 0.5) * dy, weights[g] * reach, values);
-        for (let k = 0; k < count; k++) integrals[k] += values[k];
+        const xi = x + (nodes[g] + 0.5) * dx,
+          eta = y + (nodes[g] + 0.5) * dy;
+        // From xi^a eta^b, the term with one more xi lies a + b + 1 further on.
+        for (
+          let b = 0, first = 0, power = weights[g] * reach;
+          b <= (dimension - 1) * degree;
+          first += ++b + 1, power *= eta
+        ) {
+          for (let n = b, k = first, term = power; n <= degree; k += (dimension - 1) * n++ + 1, term *= xi)
+            integrals[k] += term;
+        }
       }
     }
     for (let n = 0, k = 0; n <= degree; n++) {

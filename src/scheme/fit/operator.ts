@@ -72,7 +72,7 @@ export class OperatorDraft {
 
   push(values: ArrayLike<number>): void {
     const at = this.extend(values.length);
-    this.reals.set(values, at);
+    for (let k = 0; k < values.length; k++) this.reals[at + k] = values[k];
   }
 
   private get intBytes(): number {
