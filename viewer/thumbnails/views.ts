@@ -2,6 +2,12 @@ import type { ViewState } from '../state.ts';
 
 /** How the gallery opens an example, where the usual view would not show it at its best. */
 export const FIRST_VIEWS: Readonly<Record<string, ViewState>> = {
+  airfoil: { field: 'mach', view: [0.5, 0.2, 1.3] },
+  'helium-bubble': { mirrorY: 'bottom' },
+  'low-mach-cylinder': { field: 'p', mirrorY: 'bottom', view: [0, 0, 3], contours: 20 },
+  'relativistic-jet': { mirrorY: 'bottom' },
+  'warm-bubble': { mirrorX: 'left' },
+  'viscous-cylinder': { field: 'speed', mirrorY: 'bottom', view: [1.5, 0, 4], contours: 20 },
   'radial-sod': { mirrorX: 'left', mirrorY: 'bottom' },
   'shock-bubble': { mirrorY: 'bottom' },
 };
