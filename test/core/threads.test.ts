@@ -46,7 +46,7 @@ function waitingThreads(): Platform {
 const startOn = (backend: Target, threads: number, changes = {}): Promise<Solver> =>
   start(
     BLAST,
-    { 'mesh.box.cells': 14, 'adapt.every': 2, ...changes },
+    { 'mesh.box.cells': 10, 'adapt.every': 2, ...changes },
     { backend, threads, platform: waitingThreads() },
   );
 
@@ -55,20 +55,17 @@ test.for(TARGETS)('1, 2 and 3 threads give the same bits on %s', async (backend,
   const shared = [];
   for (const threads of [3, 2]) {
     const solver = await startOn(backend, threads);
-    const idle = (): boolean => helpers.slice(0, threads - 1).some(({ chunks }) => Atomics.load(chunks, 0) === 0);
-    // On a busy machine a helper may be late; reading does not change the run, and gives it chunks to take.
-    for (let tries = 0; idle() && tries < 1000; tries++) {
-      await new Promise((resolve) => setTimeout(resolve, 5));
-      solver.totals();
-    }
-    shared.push(bitsOf(advance(solver, 7)));
-    expect([solver.threads, idle()]).toEqual([threads, false]);
+    const isIdle = (): boolean => helpers.slice(0, threads - 1).some(({ chunks }) => Atomics.load(chunks, 0) < 5);
+    // On a busy machine a helper may be late, so the run goes on until each has done some of the work.
+    while (solver.steps < 5 || (isIdle() && solver.steps < 1000)) solver.step();
+    shared.push({ steps: solver.steps, bits: bitsOf(solver) });
+    expect([solver.threads, isIdle()]).toEqual([threads, false]);
     await solver.close();
   }
   const alone = await startOn(backend, 1);
   const cellsAtFirst = alone.cellCount;
-  const bits = bitsOf(advance(alone, 7));
-  expect(shared).toEqual([bits, bits]);
+  for (const { steps, bits } of shared.sort((a, b) => a.steps - b.steps))
+    expect(bits).toEqual(bitsOf(advance(alone, steps - alone.steps)));
   expect(alone.cellCount).not.toBe(cellsAtFirst);
   expect(alone.statistics().troubled).toBeGreaterThan(0);
 });
