@@ -52,7 +52,7 @@ export function stencilsInForest(
   const sectors: number[][] = [];
   const list = ints[rungHeader(0) + SECTOR_INTS] / 4;
   for (let at = list + 1; list > 0 && sectors.length < ints[list]; at += 2 + ints[at]) {
-    sectors.push(ints.slice(at + 2, at + 2 + ints[at]).map((place) => members[place]));
+    sectors.push([...new Set(ints.slice(at + 2, at + 2 + ints[at]))].map((place) => members[place]));
   }
   const { sides } = forest.views;
   const faces = [startOf(forest.views, node)];
@@ -70,16 +70,23 @@ const PATCH_CELLS = 1200;
 
 /** The cells nearest to one, by the count of shared points on the way, and that cell first. */
 function cellsAround({ cellStart, corners, points }: MeshData, cell: number): number[] {
-  const isReached = new Uint8Array(points.length / 2);
-  const found = new Set([cell]);
-  for (let before = 0; found.size > before && found.size < PATCH_CELLS;) {
-    before = found.size;
-    for (const member of found)
-      for (let k = cellStart[member]; k < cellStart[member + 1]; k++) isReached[corners[k]] = 1;
-    for (let other = 0; other + 1 < cellStart.length; other++) {
-      for (let k = cellStart[other]; k < cellStart[other + 1]; k++) if (isReached[corners[k]]) found.add(other);
+  // The corners at each point, as linked lists.
+  const [last, before, owner] = [points.length / 2, corners.length, corners.length].map((n) =>
+    new Int32Array(n).fill(-1),
+  );
+  for (let other = 0; other + 1 < cellStart.length; other++) {
+    for (let k = cellStart[other]; k < cellStart[other + 1]; k++) {
+      before[k] = last[corners[k]];
+      last[corners[k]] = k;
+      owner[k] = other;
     }
-    if (cellStart[cell + 1] - cellStart[cell] === 2 && found.size > 20) break;
+  }
+  const found = new Set([cell]);
+  for (const member of found) {
+    if (found.size >= PATCH_CELLS) break;
+    for (const point of corners.subarray(cellStart[member], cellStart[member + 1])) {
+      for (let k = last[point]; k >= 0; k = before[k]) found.add(owner[k]);
+    }
   }
   return [...found];
 }

@@ -66,6 +66,7 @@ export function makeModel(input: ModelInput): Model {
     lastRung: limiter === 'none' ? 0 : constantRung + (needsLastResort ? 1 : 0),
     boundedVariables: limiter !== 'none' && limiter.detector === 'relaxed' ? variables : 1,
     ...(input.usualCorners === 4 && { usualNear: 8, usualFan: 3 }),
+    ...(input.usualCorners === 3 && { usualFan: 6 }),
     isEncoded: Boolean(equations.toReconstructed || gravity?.equilibrium),
     hasSources: Boolean(
       equations.source || gravity || input.sources || (input.axisymmetric && equations.vectors?.length),
@@ -94,6 +95,7 @@ export function fitPlanOf(model: Model, families: readonly QuadratureFamily[]): 
     dimension,
     weighting: scheme.weighting,
     rungs: rungs.map(rungFit),
+    fanSize: model.usualFan,
     needsOutline: rungs.some(({ reconstruction }) => reconstruction === 'muscl'),
     ruleDegree: model.hasSources || model.measuresEntropy ? Math.max(2, scheme.order - 1) : 0,
     axisymmetric: model.axisymmetric ?? false,

@@ -1,8 +1,9 @@
+import { InputError } from '../errors.ts';
 import { CELL, EDGE, NEXT, SHIFT, SIDE, startOf } from '../mesh/forest.ts';
 import { ANGLE } from '../mesh/motion.ts';
 import { Neighbourhood } from '../mesh/neighbourhood.ts';
 import { Fitter } from './fit/fitter.ts';
-import type { FitPlan } from './fit/operator.ts';
+import { type FitPlan, MAX_MEMBERS } from './fit/operator.ts';
 import { Patch } from './fit/patch.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -149,6 +150,15 @@ export class StencilStore {
   private newFit(isLastTry: boolean): Fit | undefined {
     const { draft, chosen } = this.fitter;
     if (!this.fitter.fit(isLastTry)) return { address: 0, members: 0, order: [], ownBytes: 0 };
+    if (chosen.length > MAX_MEMBERS) {
+      const { forest } = this.workspace;
+      const corner = [0, 1].map(
+        (axis) => forest.cornersOf(this.around.nodes[0])[axis] + forest.numbers.values.origin[axis],
+      );
+      throw new InputError(
+        `mesh: the cell at (${corner.join(', ')}) has more than ${MAX_MEMBERS} neighbours. Let fewer cells meet in one point.`,
+      );
+    }
     const address = this.allocate(this.operators, draft.bytes);
     if (address === 0) return undefined;
     draft.copyTo(this.ints, this.reals, address);

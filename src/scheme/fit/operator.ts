@@ -22,6 +22,9 @@ export const RULE_GROUP = 4;
 export const [CENTRAL_COUNT, CENTRAL, SECTOR_INTS, SECTOR_WEIGHTS] = [0, 1, 2, 3];
 export const rungHeader = (rung: number): number => 9 + 4 * rung;
 
+/** The most members that a stencil may have: their differences must fit in a thread's scratch memory. */
+export const MAX_MEMBERS = 4096;
+
 export interface RungFit {
   degree: number;
   /** `planes`: one per corner. `directional`: one of the full degree per side. */
@@ -33,6 +36,8 @@ export interface FitPlan {
   dimension: 1 | 2;
   weighting: number;
   rungs: readonly RungFit[];
+  /** Smaller planes are padded to this many members with weight 0, so that the kernel's loop has one length. */
+  fanSize?: number;
   needsOutline: boolean;
   /** The degree of the quadrature rule; 0 for none. */
   ruleDegree: number;

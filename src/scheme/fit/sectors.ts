@@ -61,8 +61,11 @@ export class Sectors {
       const size = around.fans[at];
       const isWeak = this.addPlane(around.fans, at + 1, size, true) < fullRank ? 1 : 0;
       draft.ints[HAS_WEAK] |= isWeak;
-      draft.ints.push(size, isWeak);
-      for (let k = 1; k <= size; k++) draft.ints.push(around.fans[at + k] - 1);
+      const padded = size > 0 ? Math.max(size, this.plan.fanSize ?? 0) : 0;
+      draft.ints.push(padded, isWeak);
+      for (let k = 1; k <= padded; k++) draft.ints.push(around.fans[at + Math.min(k, size)] - 1);
+      const zeros = draft.extend((padded - size) * this.plan.dimension);
+      draft.reals.fill(0, zeros, draft.realCount);
     }
     if (!around.hasBoundaryFace || draft.ints[HAS_WEAK] || fullRank < this.plan.dimension) return sectors;
     draft.ints[HAS_WEAK] = 1;

@@ -1,13 +1,13 @@
 import type { Value } from '../../kernel/ir.ts';
 import type { TracedObject } from '../../kernel/trace.ts';
 import { oscillationMatrix } from '../fit/basis.ts';
-import { CENTRAL, HAS_WEAK, MEANS, rungHeader, SECTOR_INTS, SECTOR_WEIGHTS } from '../fit/operator.ts';
+import { CENTRAL, HAS_WEAK, MAX_MEMBERS, MEANS, rungHeader, SECTOR_INTS, SECTOR_WEIGHTS } from '../fit/operator.ts';
 import { weightSettings } from '../options.ts';
 import { Weights } from '../weights.ts';
 import { type WaveBasis, waveBasis } from './characteristic.ts';
 import type { Context } from './context.ts';
 import type { Row } from './rows.ts';
-import { applyWeights, MAX_MEMBERS, type Site } from './site.ts';
+import { applyWeights, type Site } from './site.ts';
 
 /** On three equal intervals, tau of the middle one is this many times the curvature's part of its indicator. */
 const TAU_PER_CURVATURE = 20 / 13;

@@ -1,10 +1,11 @@
+import { MAX_CORNERS } from '../../mesh/inspect/cells.ts';
+import { MAX_MEMBERS } from '../fit/operator.ts';
 import { integrator } from '../integrators.ts';
 import type { Model } from '../model.ts';
 import type { KernelWriter } from './context.ts';
 import { addEntropyFluxes, closeEntropy, openEntropy } from './entropy.ts';
 import { anyFaces, flatFaces, plainFaces } from './faces.ts';
 import { reconstruct } from './reconstruct.ts';
-import { MAX_MEMBERS } from './site.ts';
 import { cellSpeeds, plainSpeeds, specialSpeeds } from './speeds.ts';
 import { encodeCells, update } from './update.ts';
 
@@ -24,5 +25,6 @@ export function schemeKernels(model: Model): Record<string, KernelWriter> {
   };
 }
 
-/** Room for the differences of a stencil, and as much again for its sectors. */
-export const scratchBytes = (model: Model): number => 2 * MAX_MEMBERS * 8 * model.row;
+/** Room for the differences of a stencil, and then for a sector per corner and one more. */
+export const scratchBytes = (model: Model): number =>
+  64 * Math.ceil(((MAX_MEMBERS + (MAX_CORNERS + 1) * (model.terms[0] + 2)) * model.row) / 8);

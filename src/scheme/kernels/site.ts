@@ -2,9 +2,6 @@ import type { Value } from '../../kernel/ir.ts';
 import type { Context } from './context.ts';
 import type { Row } from './rows.ts';
 
-/** The most stencil members whose differences fit in a thread's scratch memory; what follows them is for the blend. */
-export const MAX_MEMBERS = 4096;
-
 /** The cell at hand. Its members' differences to `mean` lie in scratch memory, a row each. */
 export interface Site {
   cell: Value;
