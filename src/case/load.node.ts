@@ -9,7 +9,7 @@ import { findFile, namesIn, readInput } from './disk.node.ts';
 import { CaseDocument, isSection, type Path, type Section } from './document.ts';
 import { EXAMPLE_PREFIX, examplePaths, EXAMPLES_FOLDER, findExample } from './examples.node.ts';
 import type { CaseInput } from './input.ts';
-import type { LoadedCase, Overrides, ReadFile } from './loaded.ts';
+import { type LoadedCase, MODULE_FILE, type Overrides, type ReadFile } from './loaded.ts';
 import { readCase } from './parse.ts';
 import { CODE } from './resolve.ts';
 import { STORED_CASE } from './store.ts';
@@ -18,8 +18,6 @@ import { readYaml } from './yaml.ts';
 export interface LoadOptions {
   overrides?: Overrides;
 }
-
-const MODULE = /\.[cm]?[tj]s$/i;
 
 /** Paths are relative to the case. One that an override gives may also be relative to the working folder. */
 function fileReader(folder: string, overrides: Overrides = []): ReadFile {
@@ -61,7 +59,7 @@ async function open(input: string | CaseInput, { overrides }: LoadOptions): Prom
   if (typeof input !== 'string') return [new CaseDocument('case', input), { overrides, readFile: fileReader('.') }];
   const path = findCase(input);
   const options = { overrides, readFile: fileReader(dirname(path), overrides) };
-  if (!MODULE.test(path)) return [readCase(decodeText(readInput(path, ''), path), path), options];
+  if (!MODULE_FILE.test(path)) return [readCase(decodeText(readInput(path, ''), path), path), options];
   const { document, source } = await importModule(path);
   return [document, { ...options, source }];
 }

@@ -54,3 +54,6 @@ export type Overrides = readonly string[] | Readonly<Record<string, unknown>>;
 
 /** Gives the content of a file that a case names. The path is as written there, with forward slashes. */
 export type ReadFile = (path: string) => Uint8Array | Promise<Uint8Array>;
+
+/** The names of cases that are code. */
+export const MODULE_FILE = /\.[cm]?[tj]s$/i;

@@ -10,7 +10,7 @@ export interface Target {
 /** The cases that the page can edit and run. */
 export const CASE_FILE = /\.(ya?ml|json)$/i;
 /** Cases that are programs. */
-export const MODULE_FILE = /\.[cm]?[tj]s$/i;
+export { MODULE_FILE } from '../case/loaded.ts';
 
 /** They let the page share memory between its workers, and so run on several threads. */
 export const ISOLATION_HEADERS = {

@@ -21,6 +21,15 @@ export function decodeBase64(text: Uint8Array): Uint8Array {
   const bytes = new Uint8Array(Math.ceil(0.75 * text.length));
   let [length, bits, held] = [0, 0, 0];
   for (let k = 0; k < text.length; k++) {
+    // Four digits at a time while all are digits; any other character makes the group negative.
+    for (; held === 0 && k + 4 < text.length; k += 4) {
+      const group =
+        (VALUES[text[k]] << 18) | (VALUES[text[k + 1]] << 12) | (VALUES[text[k + 2]] << 6) | VALUES[text[k + 3]];
+      if (group < 0) break;
+      bytes[length++] = group >> 16;
+      bytes[length++] = group >> 8;
+      bytes[length++] = group;
+    }
     const value = VALUES[text[k]];
     if (value >= 0) {
       bits = (bits << 6) | value;
