@@ -11,7 +11,7 @@ const TABLEAUX: Record<IntegratorName, { order: number; rows: number[][] }> = {
   // Kraaijevanger (1991): four stages that allow twice the step.
   'ssp-rk43': { order: 3, rows: [[1 / 2], [1 / 2, 1 / 2], [1 / 6, 1 / 6, 1 / 6], [1 / 6, 1 / 6, 1 / 6, 1 / 2]] },
   rk4: { order: 4, rows: [[1 / 2], [0, 1 / 2], [0, 0, 1], [1 / 6, 1 / 3, 1 / 3, 1 / 6]] },
-  // Butcher (1964).
+  // As in Butcher (2008).
   rk5: {
     order: 5,
     rows: [

@@ -20,14 +20,14 @@ export class Weights {
 
   /** The global indicator tau, which is far smaller than the others where the data are smooth. */
   contrast({ central, count, sum, spread }: Indicators): number {
-    // Semplice, Travaglia and Puppo (2022).
+    // Cravero, Semplice and Visconti (2019).
     if (this.variant === 'z') return Math.abs(count * central - sum);
-    // Tang, Li and Han.
+    // Tang, Li and Han (2019).
     if (this.variant === 'nz3') return Math.abs(sum / count - central) ** (this.power + 1);
     return spread;
   }
 
-  /** The same for the classical WENO3, which has no central candidate (Xu and Wu). */
+  /** The same for the classical WENO3, which has no central candidate (Xu and Wu 2018). */
   pairContrast(spread: number): number {
     return this.variant === 'nz3' ? spread ** (4 / 3) : spread;
   }

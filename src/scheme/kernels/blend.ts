@@ -71,9 +71,13 @@ class Blend {
     const { k, model } = this.c;
     const { order, reconstruction } = model.rungs[this.site.rung];
     const falling = (power: number): Value => k.apply('pow', [k.min(this.h, 1), Math.max(0, power)]);
-    const share = k.mul(1 - this.centralWeight, reconstruction === 'cweno' ? falling(order === 4 ? 1 : order - 4) : 1);
+    const planePower = order === 4 ? 1 : order - 4;
+    const share = k.mul(1 - this.centralWeight, reconstruction === 'cweno' ? falling(planePower) : 1);
     const full = k.div(share, k.max(count, 1));
-    return { full, weak: k.min(full, k.mul(k.run(model.scheme.boundaryWeight, this.h, 0, 0), falling(order - 3))) };
+    return {
+      full,
+      weak: k.min(full, k.mul(k.run(model.scheme.boundaryWeight, this.h, 0, 0), falling(planePower + 1))),
+    };
   }
 
   run(): Row[] {
