@@ -17,7 +17,9 @@ export class Graph {
   }
 
   node(opcode: Opcode, kind: Kind, lanes: number, args: Node[], detail: readonly number[] = []): Node {
-    const key = `${opcode} ${kind} ${lanes} ${args.map((arg) => arg.id)} ${detail}`;
+    let key = opcode + kind + lanes;
+    for (const arg of args) key += ` ${arg.id}`;
+    for (const value of detail) key += `,${value}`;
     let node = this.known.get(key);
     if (!node) this.known.set(key, (node = this.fresh(opcode, kind, lanes, args, detail)));
     return node;

@@ -91,17 +91,18 @@ function operands(statement: Statement): Node[] {
   }
 }
 
-export function* allStatements(body: readonly Statement[]): Generator<Statement> {
+export function allStatements(body: readonly Statement[], found: Statement[] = []): Statement[] {
   for (const statement of body) {
-    yield statement;
-    if (statement.type === 'loop') yield* allStatements(statement.body);
-    if (statement.type === 'if') yield* allStatements([...statement.yes, ...statement.no]);
+    found.push(statement);
+    if (statement.type === 'loop') allStatements(statement.body, found);
+    if (statement.type === 'if') allStatements(statement.no, allStatements(statement.yes, found));
   }
+  return found;
 }
 
 /** Drops the dead nodes, and defines each pure one just before the first statement in its scope that needs it. */
 export function schedule(body: readonly Statement[]): Statement[] {
-  const live = new Set<Node>([...allStatements(body)].flatMap(operands));
+  const live = new Set<Node>(allStatements(body).flatMap(operands));
   for (const node of live) for (const arg of node.args) live.add(arg);
 
   const defined = new Set<Node>();

@@ -13,6 +13,9 @@ export interface NativeToolchain {
   build(source: string): Promise<string>;
 }
 
+/** There is no working toolchain; the message says why. */
+export class NativeUnavailable extends Error {}
+
 export type NativeLoader = (path: string, count: number, memory: WebAssembly.Memory) => KernelFunction[];
 
 /** Compiled kernels, in a form that can be sent to other threads. */
@@ -30,9 +33,12 @@ export async function compile(
   if (target === 'js') return { target, source: emitJs(write(1)) };
   if (target === 'wasm') return { target, module: await WebAssembly.compile(emitWasm(write(WASM_WIDTH))) };
   if (!findToolchain) throw new InputError('The native backend needs Node. Use wasm.');
-  const { width, build } = await findToolchain();
+  const unavailable = (error: Error): never => {
+    throw new NativeUnavailable(error.message.split('\n')[0]);
+  };
+  const { width, build } = await findToolchain().catch(unavailable);
   const kernels = write(width);
-  return { target, path: await build(emitC(kernels, width)), count: kernels.length };
+  return { target, path: await build(emitC(kernels, width)).catch(unavailable), count: kernels.length };
 }
 
 export function load(program: Program, memory: WebAssembly.Memory, loadNative?: NativeLoader): KernelFunction[] {

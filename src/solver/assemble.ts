@@ -3,7 +3,7 @@ import { adaptKernels } from '../adapt/wishes.ts';
 import { InputError } from '../errors.ts';
 import type { Kernel } from '../kernel/ir.ts';
 import { Heap, MEMORY_LIMIT } from '../kernel/memory.ts';
-import { compile, type Program, type Target } from '../kernel/program.ts';
+import { compile, NativeUnavailable, type Program, type Target } from '../kernel/program.ts';
 import { ForestEditor } from '../mesh/forest-editor.ts';
 import { FRAME, SIZE } from '../mesh/frame.ts';
 import { ANGLE } from '../mesh/motion.ts';
@@ -80,8 +80,8 @@ async function compileFor(
   try {
     return await compile('native', write, platform?.findToolchain);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const reason = (error as Error).message.split('\n')[0];
+    if (!(error instanceof NativeUnavailable)) throw error;
+    const reason = error.message;
     if (backend === 'native') throw new InputError(`The native backend cannot be used: ${reason}. Use --backend wasm.`);
     notice?.(`Using wasm: ${reason}. The native backend is about twice as fast.`);
     return compile('wasm', write);

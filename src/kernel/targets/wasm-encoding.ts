@@ -71,16 +71,36 @@ export const OP = {
   store: { int: [0x36, 2], real: [0x39, 3], byte: [0x3a, 0], vector: [...simd(11), 3] },
 };
 
-const vector = (items: readonly number[][]): number[] => [...unsigned(items.length), ...items.flat()];
-const sized = (bytes: number[]): number[] => [...unsigned(bytes.length), ...bytes];
-const name = (text: string): number[] => sized([...new TextEncoder().encode(text)]);
-const section = (id: number, items: readonly number[][]): number[] => [id, ...sized(vector(items))];
-const signature = (parameters: number[]): number[] => [0x60, ...sized(parameters), 1, F64];
+/** Bytes, nested freely so that none is copied before the end. */
+type Bytes = number | Uint8Array | readonly Bytes[];
+
+function lengthOf(bytes: Bytes): number {
+  if (typeof bytes === 'number') return 1;
+  return bytes instanceof Uint8Array ? bytes.length : bytes.reduce<number>((sum, part) => sum + lengthOf(part), 0);
+}
+
+function flatten(bytes: Bytes): Uint8Array<ArrayBuffer> {
+  const flat = new Uint8Array(lengthOf(bytes));
+  const write = (at: number, part: Bytes): number => {
+    if (typeof part === 'number') flat[at] = part;
+    else if (part instanceof Uint8Array) flat.set(part, at);
+    else return part.reduce(write, at);
+    return at + lengthOf(part);
+  };
+  write(0, bytes);
+  return flat;
+}
+
+const vector = (items: readonly Bytes[]): Bytes => [unsigned(items.length), items];
+const sized = (bytes: Bytes): Bytes => [unsigned(lengthOf(bytes)), bytes];
+const name = (text: string): Bytes => sized(new TextEncoder().encode(text));
+const section = (id: number, items: readonly Bytes[]): Bytes => [id, sized(vector(items))];
+const signature = (parameters: number[]): Bytes => [0x60, sized(parameters), 1, F64];
 
 export interface WasmFunction {
   name: string;
   locals: number[];
-  code: number[];
+  code: Uint8Array;
 }
 
 /** A module that imports `env.memory` (shared) and functions of `Math`, and exports functions of four i32 to an f64. */
@@ -88,27 +108,24 @@ export function encodeModule(
   imports: readonly { name: string; arity: number }[],
   functions: readonly WasmFunction[],
 ): Uint8Array<ArrayBuffer> {
-  const memory = [...name('env'), ...name('memory'), 2, 3, 1, ...unsigned(MAX_PAGES)];
-  const index = (k: number): number[] => unsigned(imports.length + k);
-  const names = functions.map((fn, k) => [...index(k), ...name(fn.name)]);
-  return new Uint8Array([
-    ...PREAMBLE,
-    ...section(1, [signature([I32, I32, I32, I32]), signature([F64]), signature([F64, F64])]),
-    ...section(2, [memory, ...imports.map((fn) => [...name('Math'), ...name(fn.name), 0, fn.arity])]),
-    ...section(
-      3,
-      functions.map(() => [0]),
-    ),
-    ...section(
-      7,
-      functions.map((_, k) => [...name(`kernel${k}`), 0, ...index(k)]),
-    ),
-    ...section(
-      10,
-      functions.map((fn) => sized([...vector(fn.locals.map((type) => [1, type])), ...fn.code, ...OP.end])),
-    ),
+  const memory = [name('env'), name('memory'), 2, 3, 1, unsigned(MAX_PAGES)];
+  const index = (k: number): Bytes => unsigned(imports.length + k);
+  const types = [[I32, I32, I32, I32], [F64], [F64, F64]].map(signature);
+  const declarations = ({ locals }: WasmFunction): Bytes => [
+    unsigned(locals.length),
+    new Uint8Array(2 * locals.length).map((_, k) => (k & 1 ? locals[k >> 1] : 1)),
+  ];
+  const exports = functions.map((_, k) => [name(`kernel${k}`), 0, index(k)]);
+  const bodies = functions.map((fn) => sized([declarations(fn), fn.code, OP.end]));
+  const names = functions.map((fn, k) => [index(k), name(fn.name)]);
+  return flatten([
+    PREAMBLE,
+    section(1, types),
+    section(2, [memory, ...imports.map((fn) => [name('Math'), name(fn.name), 0, fn.arity])]),
+    section(3, Array(functions.length).fill(0)),
+    section(7, exports),
+    section(10, bodies),
     // The name section lets profilers show the kernels by name.
-    0,
-    ...sized([...name('name'), ...section(1, names)]),
+    [0, sized([name('name'), section(1, names)])],
   ]);
 }

@@ -33,8 +33,10 @@ function encodeKernel(kernel: Kernel, imports: readonly string[]): WasmFunction 
   const locals = kernel.variables.map(typeOf);
   const places = new Map<Node, number>();
   const code: number[] = [];
-  const emit = (...parts: number[][]): void => parts.forEach((part) => code.push(...part));
-  const local = (op: number[], index: number): number[] => [...op, ...unsigned(PARAMETERS.length + index)];
+  const emit = (...parts: number[][]): void => {
+    for (const part of parts) for (let k = 0; k < part.length; k++) code.push(part[k]);
+  };
+  const local = (op: number[], index: number): number[] => op.concat(unsigned(PARAMETERS.length + index));
   const get = (node: Node): number[] => local(OP.get, places.get(node)!);
   const { splat, and, or, sub, add, lt, gt, select } = INSTRUCTIONS;
 
@@ -123,7 +125,7 @@ function encodeKernel(kernel: Kernel, imports: readonly string[]): WasmFunction 
   };
   kernel.body.forEach(write);
   emit(local(OP.get, kernel.result.id));
-  return { name: kernel.name, locals, code };
+  return { name: kernel.name, locals, code: new Uint8Array(code) };
 }
 
 export function emitWasm(kernels: readonly Kernel[]): Uint8Array<ArrayBuffer> {
