@@ -104,7 +104,7 @@ class Outflow implements BoundaryCondition {
   }
 }
 
-/** The given primitive variables; those not given are the inner ones. */
+/** The given primitive variables. The others are the inner cell's means: its polynomial would amplify sound in a duct. */
 class Given<E extends Equations = Equations> implements BoundaryCondition {
   readonly equations: E;
   readonly values: Values;
@@ -114,24 +114,24 @@ class Given<E extends Equations = Equations> implements BoundaryCondition {
     this.values = values;
   }
 
-  primitives({ inside, at: { x, y, t } }: BoundaryPoint): State {
-    const inner = this.equations.toPrimitive ? this.equations.toPrimitive(inside) : inside;
-    return this.equations.primitives.map((name, k) => (this.values[name] ? this.values[name](x, y, t) : inner[k]));
-  }
-
-  imposed(point: BoundaryPoint): State {
-    const primitives = this.primitives(point);
-    const conserved = this.equations.toConserved ? this.equations.toConserved(primitives) : primitives;
-    const { x, y, t } = point.at;
+  imposed(inner: State, { x, y, t }: Place): State {
+    const { equations, values } = this;
+    const own = equations.toPrimitive ? equations.toPrimitive(inner) : inner;
+    const primitives = equations.primitives.map((name, k) => (values[name] ? values[name](x, y, t) : own[k]));
+    const conserved = equations.toConserved ? equations.toConserved(primitives) : primitives;
     // A given depth stands on the given bed, and the inner depth on the inner one.
-    const auxiliary = this.values[this.equations.primitives[0]]
-      ? (this.equations.auxiliary ?? []).map(({ value }) => value(x, y, t))
-      : point.inside.slice(conserved.length);
+    const auxiliary = values[equations.primitives[0]]
+      ? (equations.auxiliary ?? []).map(({ value }) => value(x, y, t))
+      : inner.slice(conserved.length);
     return [...conserved, ...auxiliary];
   }
 
-  outside(point: BoundaryPoint): State {
-    return this.imposed(point);
+  outside({ mean, at }: BoundaryPoint): State {
+    return this.imposed(mean, at);
+  }
+
+  surface({ inside, at }: BoundaryPoint): State {
+    return this.imposed(inside, at);
   }
 }
 
@@ -139,7 +139,11 @@ class Given<E extends Equations = Equations> implements BoundaryCondition {
 class SubsonicOutflow extends Given {
   override outside(point: BoundaryPoint): State {
     const [slowest] = this.equations.waveSpeeds(point.inside, point.normal, point.at);
-    return slowest > 0 ? point.inside : this.imposed(point);
+    return slowest > 0 ? point.inside : this.imposed(point.mean, point.at);
+  }
+
+  override surface(point: BoundaryPoint): State {
+    return point.inside;
   }
 }
 
@@ -148,7 +152,7 @@ class Farfield extends Given<Euler> {
   override outside(point: BoundaryPoint): State {
     const { equations } = this;
     const { inside, normal } = point;
-    const far = this.imposed(point);
+    const far = this.imposed(inside, point.at);
     const factor = 2 / (equations.gamma - 1);
     const [innerSlow] = equations.waveSpeeds(inside, normal);
     const [, farFast] = equations.waveSpeeds(far, normal);
@@ -162,6 +166,37 @@ class Farfield extends Given<Euler> {
     const [u, v] = equations.velocity(upwind).map((value, axis) => value + change * normal[axis]);
     const subsonic = equations.toConserved([rho, u, v, (rho * sound * sound) / equations.gamma]);
     return farFast < 0 ? far : innerSlow > 0 ? inside : subsonic;
+  }
+
+  override surface(point: BoundaryPoint): State {
+    return this.outside(point);
+  }
+}
+
+/** Holds the total pressure, total enthalpy and direction of the given state; one at rest flows in along the normal. */
+class Reservoir extends Given<Euler> {
+  override outside({ inside, normal, at }: BoundaryPoint): State {
+    const { equations } = this;
+    const given = this.imposed(inside, at);
+    const factor = 2 / (equations.gamma - 1);
+    const velocity = equations.velocity(given);
+    const [givenSpeed, givenSound] = [Math.hypot(...velocity), equations.soundSpeed(given)];
+    const [dx, dy] = velocity.map((value, axis) => (givenSpeed > 0 ? value / givenSpeed : -normal[axis]));
+    const total = givenSound ** 2 + givenSpeed ** 2 / factor;
+    // The speed q meets c^2 + q^2 / factor = total, and the outgoing invariant q cosine + factor c.
+    const cosine = dx * normal[0] + dy * normal[1];
+    const outgoing = equations.normalSpeed(inside, normal) + factor * equations.soundSpeed(inside);
+    const leading = cosine * cosine + factor;
+    const root = Math.sqrt(Math.max(0, factor * (factor * total * leading - outgoing * outgoing)));
+    const choked = Math.max(givenSpeed, Math.sqrt((total * factor) / (factor + 1)));
+    const speed = Math.max(0, Math.min(choked, (outgoing * cosine + root) / leading));
+    const sound = Math.sqrt(total - (speed * speed) / factor);
+    const rho = given[0] * (sound / givenSound) ** factor;
+    return equations.toConserved([rho, speed * dx, speed * dy, (rho * sound * sound) / equations.gamma]);
+  }
+
+  override surface(point: BoundaryPoint): State {
+    return this.outside(point);
   }
 }
 
@@ -193,6 +228,10 @@ export function createBoundary(equations: Equations, type: string, values: Value
         ? new Farfield(equations, values)
         : new Given(equations, values);
     case 'subsonic-inflow':
+      if (equations instanceof Euler && values.p) {
+        checkKeys(type, values, primitives);
+        return new Reservoir(equations, values);
+      }
       checkKeys(
         type,
         values,

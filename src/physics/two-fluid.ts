@@ -17,8 +17,6 @@ export class TwoFluid extends Gas implements Equations {
   /** A volume fraction below this is no fluid at all: it has no density of its own, and may be off by as much. */
   readonly trace = 1e-9;
   readonly fluids: readonly StiffenedGas[];
-  /** Compiled methods cannot say `super`. */
-  readonly starFlux = Gas.prototype.contactFlux;
 
   constructor(fluids: readonly StiffenedGas[]) {
     super(2);
@@ -128,7 +126,7 @@ export class TwoFluid extends Gas implements Equations {
    */
   override contactFlux(left: State, right: State, normal: Vector, slow: number, fast: number): State {
     const [leftWave, rightWave] = [left, right].map((state) => (state[7] ?? 0) / this.density(state));
-    return this.starFlux(
+    return super.contactFlux(
       left,
       right,
       normal,
