@@ -30,8 +30,24 @@ export class Ledger {
   initial: number[] = [];
   boundary: number[] = [];
   sources: number[] = [];
+  /** What stopped an adaptation halfway, so that the mesh, the state and these figures no longer belong together. */
+  #tear?: Error;
+
+  tear(cause: unknown): void {
+    this.#tear = cause instanceof Error ? cause : new Error(String(cause));
+  }
+
+  demandWhole(): void {
+    if (!this.#tear) return;
+    throw new RunError(
+      `At t = ${this.time} an adaptation stopped halfway, and its state is lost: go on from the last one that was saved. ` +
+        `The cause: ${this.#tear.message}`,
+      { cause: this.#tear },
+    );
+  }
 
   toNumbers(): Record<string, number[]> {
+    this.demandWhole();
     return Object.fromEntries(Object.entries(this).map(([name, value]) => [name, [value].flat()]));
   }
 
@@ -79,6 +95,7 @@ export class March {
   step(until: number): StepReport {
     const { adapter, ledger, engine, stepper } = this;
     const { mode, every } = this.problem.adapt;
+    ledger.demandWhole();
     const started = performance.now();
     const adaptedBefore = ledger.adaptSeconds;
     const isRedoing = adapter !== undefined && mode === 'redo';
@@ -104,9 +121,14 @@ export class March {
 
   private adapting<T>(work: () => T): T {
     const started = performance.now();
-    const result = work();
-    this.ledger.adaptSeconds += (performance.now() - started) / 1000;
-    return result;
+    try {
+      return work();
+    } catch (error) {
+      this.ledger.tear(error);
+      throw error;
+    } finally {
+      this.ledger.adaptSeconds += (performance.now() - started) / 1000;
+    }
   }
 
   /** Leaves the new state in place; exchanging the attempt once more takes it back. */
