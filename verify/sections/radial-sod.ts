@@ -3,7 +3,8 @@ import type { Lab, Settings } from '../lab.ts';
 import { radialDensity } from '../radial-solution.ts';
 import { atMost, type Row, type Section } from '../section.ts';
 
-const RINGS = 3000;
+/** About twelve rings to a cell of the finest level. */
+const ringsAt = (level: number): number => 375 << level;
 /** Points along each side of a square at which the radial solution is averaged. */
 const POINTS = 12;
 
@@ -31,9 +32,10 @@ function meanOverSquare(profile: Float64Array, x: number, y: number, side: numbe
 /** The L1 distance of a density per cell from the means of the radial solution. */
 function distance(
   { centroids, sizes }: Frame,
+  level: number,
   density: (x: number, y: number, side: number, cell: number) => number,
 ): number {
-  const profile = profileOf(RINGS);
+  const profile = profileOf(ringsAt(level));
   return sizes.reduce((sum, size, cell) => {
     const square = [centroids[2 * cell], centroids[2 * cell + 1], Math.sqrt(size)] as const;
     return sum + size * Math.abs(density(...square, cell) - meanOverSquare(profile, ...square));
@@ -43,9 +45,9 @@ function distance(
 const uniform = (level: number): Settings => ({ 'mesh.box.cells': 32 << level, adapt: null, output: null });
 const adaptive = (level: number): Settings => ({ 'adapt.maxLevel': level, output: null });
 
-async function errorOf(lab: Lab, settings: Settings): Promise<number> {
-  const { frame } = await lab.solve('radial-sod', settings);
-  return distance(frame, (_x, _y, _side, cell) => frame.fields.rho[cell]);
+async function errorOf(lab: Lab, mesh: (level: number) => Settings, level: number): Promise<number> {
+  const { frame } = await lab.solve('radial-sod', mesh(level));
+  return distance(frame, level, (_x, _y, _side, cell) => frame.fields.rho[cell]);
 }
 
 function rowsOf(level: number): Row[] {
@@ -56,14 +58,14 @@ function rowsOf(level: number): Row[] {
   // With two splits, the band of cells round three waves is too large a part of the mesh for a bound on its share.
   const share = level > 2 ? { criterion: atMost(0.3) } : {};
   return [
-    { what: `Uniform ${fine}², L1`, slow, ours: (lab) => errorOf(lab, uniform(level)) },
-    { what: `${what}, L1`, slow, ours: (lab) => errorOf(lab, adaptive(level)) },
+    { what: `Uniform ${fine}², L1`, slow, ours: (lab) => errorOf(lab, uniform, level) },
+    { what: `${what}, L1`, slow, ours: (lab) => errorOf(lab, adaptive, level) },
     {
       what: `${what}, L1 over that of ${fine}²`,
       criterion: atMost(1.15),
       quick: level === 2,
       slow,
-      ours: async (lab) => (await errorOf(lab, adaptive(level))) / (await errorOf(lab, uniform(level))),
+      ours: async (lab) => (await errorOf(lab, adaptive, level)) / (await errorOf(lab, uniform, level)),
     },
     {
       what: `${what}, mean cells over ${fine}²`,
@@ -84,14 +86,14 @@ export const radialSod: Section = {
   name: 'radial-sod',
   title: 'Radial Sod problem: error against cells',
   method: `The example at its defaults. The density is compared with the cell means of a one-dimensional radial solution on
-${RINGS} rings, from a second-order Godunov scheme that shares no code with the solver (\`verify/radial-solution.ts\`).`,
+twelve rings to the finest cell, from a second-order Godunov scheme that shares no code with the solver (\`verify/radial-solution.ts\`).`,
   rows: [
     ...[2, 3, 4].flatMap(rowsOf),
     {
-      what: `The radial solution's own L1 change from ${RINGS / 2} to ${RINGS} rings, on 256²`,
+      what: `The radial solution's own L1 change from ${ringsAt(2)} to ${ringsAt(3)} rings, on 256²`,
       ours: async (lab) =>
-        distance((await lab.solve('radial-sod', uniform(3))).frame, (x, y, side) =>
-          meanOverSquare(profileOf(RINGS / 2), x, y, side),
+        distance((await lab.solve('radial-sod', uniform(3))).frame, 3, (x, y, side) =>
+          meanOverSquare(profileOf(ringsAt(2)), x, y, side),
         ),
     },
   ],
