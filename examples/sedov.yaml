@@ -5,12 +5,12 @@ description: A point explosion in cold gas, as axisymmetric flow. The spherical 
 equations: { type: euler, gamma: 1.4, axisymmetric: true }
 
 mesh:
-  box: { x: [0, 1.2], y: [0, 1.2], cells: [12, 12] }
+  box: { x: [0, 1.2], y: [0, 1.2], cells: [16, 16] }
 
 define:
   # Of the whole sphere. The radius of the shock is 1.0328 (energy t^2 / rho)^(1/5).
   energy: 0.851072
-  core: 0.05
+  core: 0.1
 
 initial:
   rho: 1

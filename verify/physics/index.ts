@@ -1,3 +1,22 @@
+import { resolve } from 'node:path';
 import type { Section } from '../section.ts';
+import { axisymmetric, relativistic } from './blasts.ts';
+import { gravity } from './gravity.ts';
+import { steady, steadyOnSu2Meshes } from './steady.ts';
+import { twoFluid } from './two-fluid.ts';
+import { lowMach, viscous } from './viscous.ts';
+import { water } from './water.ts';
 
-export const PHYSICS_SECTIONS: Section[] = [];
+const corpus = process.env.SHOCKMESH_MESH_CORPUS;
+
+export const PHYSICS_SECTIONS: Section[] = [
+  gravity,
+  water,
+  viscous,
+  lowMach,
+  twoFluid,
+  relativistic,
+  axisymmetric,
+  steady,
+  ...(corpus ? [steadyOnSu2Meshes(resolve(corpus))] : []),
+];
