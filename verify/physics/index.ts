@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { Section } from '../section.ts';
 import { axisymmetric, relativistic } from './blasts.ts';
 import { gravity } from './gravity.ts';
@@ -6,8 +5,6 @@ import { steady, steadyOnSu2Meshes } from './steady.ts';
 import { twoFluid } from './two-fluid.ts';
 import { lowMach, viscous } from './viscous.ts';
 import { water } from './water.ts';
-
-const corpus = process.env.SHOCKMESH_MESH_CORPUS;
 
 export const PHYSICS_SECTIONS: Section[] = [
   gravity,
@@ -18,5 +15,5 @@ export const PHYSICS_SECTIONS: Section[] = [
   relativistic,
   axisymmetric,
   steady,
-  ...(corpus ? [steadyOnSu2Meshes(resolve(corpus))] : []),
+  steadyOnSu2Meshes(process.env.SHOCKMESH_MESH_CORPUS),
 ];

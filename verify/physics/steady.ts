@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import type { CaseInput } from 'shockmesh';
 import type { Lab, Source } from '../lab.ts';
 import { atMost, type Row, type Section, within } from '../section.ts';
@@ -52,10 +52,11 @@ export const steady: Section = {
   rows: [...wedge('wedge', 'ramp'), ...airfoil('airfoil', 0, 1e-4)],
 };
 
-export function steadyOnSu2Meshes(corpus: string): Section {
+/** Without the corpus it has no rows. */
+export function steadyOnSu2Meshes(corpus = ''): Section {
   const caseOn = (file: string, stream: Record<string, number>, wall: string, tolerance: number): CaseInput => ({
     equations: { type: 'euler', gamma: 1.4 },
-    mesh: { file: join(corpus, 'public', file) },
+    mesh: { file: resolve(corpus, 'public', file) },
     initial: stream,
     boundaries: { [wall]: 'wall', default: { type: 'farfield', ...stream } },
     time: { steady: { tolerance } },
@@ -68,9 +69,11 @@ export function steadyOnSu2Meshes(corpus: string): Section {
     title: "Steady flow on SU2's meshes",
     method: `${PROBLEMS}, on the meshes of SU2's tutorials: 3,626 quadrilaterals and 10,216 triangles. They are not part of the
 project: the section runs when SHOCKMESH_MESH_CORPUS names the mesh corpus.`,
-    rows: [
-      ...wedge(caseOn('su2-wedge-ffd.su2', { rho: 1.4, u: 2, v: 0, p: 1 }, 'lower', 1e-6), 'lower'),
-      ...airfoil(caseOn('su2-naca0012-inv.su2', transonic, 'airfoil', 1e-5), angle, 1e-5),
-    ],
+    rows: !corpus
+      ? []
+      : [
+          ...wedge(caseOn('su2-wedge-ffd.su2', { rho: 1.4, u: 2, v: 0, p: 1 }, 'lower', 1e-6), 'lower'),
+          ...airfoil(caseOn('su2-naca0012-inv.su2', transonic, 'airfoil', 1e-5), angle, 1e-5),
+        ],
   };
 }
