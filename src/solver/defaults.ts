@@ -1,6 +1,6 @@
 import type { AdaptOptions } from '../adapt/options.ts';
 import { InputError } from '../errors.ts';
-import { type Equations, stateWidth } from '../physics/equations.ts';
+import { stateWidth } from '../physics/equations.ts';
 import {
   CELL_SIZE,
   DEFAULT_SCHEME,
@@ -115,7 +115,7 @@ function checkPhysics({ equations, gravity, axisymmetric, mesh }: Problem): void
 /** Fills in every default, and refuses what cannot be combined. */
 export function withDefaults(problem: Problem): ResolvedProblem {
   checkPhysics(problem);
-  const { equations, time } = problem;
+  const { time } = problem;
   const isFlat = problem.scheme.reconstruction !== 'weno3' || problem.mesh.dimension === 1;
   demand(isFlat, 'scheme.reconstruction', 'weno3 has weights for each end of an interval', 'In 2D use weno or cweno');
   return {
