@@ -9,9 +9,10 @@ import { encode } from './point.ts';
 const [TOP_SHARE, LOWER_SHARE] = [1e-3, 1e-1];
 /**
  * Data are resolved where their second differences vary, and the polynomials part at the faces, by less than these
- * shares of the neighbours' range. A sine passes from 13 cells a wave; the foot of a smeared jump does not.
+ * shares of the range of the neighbours and the candidate.
+ * Twice either lets ripples grow beside jumps; less clips smooth peaks on coarse meshes.
  */
-const [BEND_SHARE, GAP_SHARE] = [0.25, 0.05];
+const [BEND_SHARE, GAP_SHARE] = [0.5, 0.05];
 
 /** A least and a greatest value. */
 type Range = readonly number[];
@@ -23,16 +24,13 @@ function leavesRange(value: number, [least, greatest]: Range, margin: number, sh
 
 /**
  * The u2 test of Diot, Loubère and Clain (2013): along each axis the curvatures round the cell have one sign and
- * differ by a factor of 2 at most, or are negligible. Along a ridge that means small beside the other axis.
+ * differ by a factor of 2 at most, or are negligible.
  */
 function isSmoothExtremum(ranges: readonly Range[], flat: number): boolean {
-  const sizes = ranges.map(([least, greatest]) => Math.max(-least, greatest));
-  const negligible = Math.max(flat, 0.25 * Math.max(...sizes));
-  return ranges.reduce(
-    (holds, [least, greatest], axis) =>
-      holds && (sizes[axis] < negligible || Math.max(least, -greatest) >= 0.5 * sizes[axis]),
-    true,
-  );
+  return ranges.reduce((holds, [least, greatest]) => {
+    const size = Math.max(-least, greatest);
+    return holds && (size < flat || Math.max(least, -greatest) >= 0.5 * size);
+  }, true);
 }
 
 /** How much the second differences vary round a cell, from the ranges of the curvatures and the matrix of its frame. */
@@ -65,8 +63,21 @@ function forEachFace(c: Context, cell: Value, write: (twice: Value, cells: Value
   });
 }
 
-/** Adds the neighbours that a boundary cell lacks: its mean, moved `reach` times as far as to the boundary's value. */
-function withBoundaries(c: Context, cell: Value, ranges: readonly Values[], reach: number): Values[] {
+/** The values of a cell's top polynomial at the middle of a face, on whose `side` it lies. */
+function valuesAtFace(c: Context, cell: Value, twice: Value, side: number): Values {
+  const { k } = c;
+  const [xi, eta] = [0, 1].map((axis) => k.load(k.at(c.array.facePoints, twice, 32), 4 * side + axis));
+  return c.coefficientsAt(c.polynomialOf(cell, 0), c.model.terms[0]).map((terms) => c.evaluate(terms, [xi, eta]));
+}
+
+/** The mean of a cell beyond the boundary: past the boundary's value, as far as the cell's own slope bears that out. */
+function ghostMean(mean: number, atFace: number, outside: number): number {
+  const [own, given] = [atFace - mean, outside - mean];
+  return outside + Math.max(Math.min(own, given), Math.min(Math.max(own, given), 0));
+}
+
+/** Adds to the ranges the boundary's values beside a cell, or with `hasGhosts` the neighbours that it lacks there. */
+function withBoundaries(c: Context, cell: Value, ranges: readonly Values[], hasGhosts: boolean): Values[] {
   const { k, rows, model } = c;
   return widened(c, ranges, (add) =>
     forEachFace(c, cell, (twice, [, beyond]) =>
@@ -75,9 +86,10 @@ function withBoundaries(c: Context, cell: Value, ranges: readonly Values[], reac
         const [nx, ny] = [0, 1].map((axis) => k.load(k.at(c.array.faceNormals, twice, 16), axis));
         const [x, y] = [0, 1].map((axis) => k.load(k.at(c.array.facePlaces, twice, 8), axis));
         const point = { inside, mean: inside, normal: [nx, ny] as const, at: { x, y, t: c.real.time } };
+        const atFace = valuesAtFace(c, cell, twice, 0);
         k.choose(k.sub(-1, beyond), model.conditions, (rule) => {
           const outside = encode(c, k.traced(rule).outside(point), cell);
-          add(own.map((mean, entry) => k.add(mean, k.mul(k.sub(outside[entry], mean), reach))));
+          add(hasGhosts ? own.map((mean, entry) => k.run(ghostMean, mean, atFace[entry], outside[entry])) : outside);
         });
       }),
     ),
@@ -96,14 +108,11 @@ function curvatures(c: Context, cell: Value): Values {
 
 /** The largest gap between the first variable's polynomials at the middles of a cell's inner faces. */
 function largestGap(c: Context, cell: Value): Value {
-  const { k, model } = c;
+  const { k } = c;
   const gap = k.variable(0);
   forEachFace(c, cell, (twice, cells) =>
     k.when(k.apply('ge', [cells[1], 0]), () => {
-      const [left, right] = cells.map((owner, side) => {
-        const [xi, eta] = [0, 1].map((axis) => k.load(k.at(c.array.facePoints, twice, 32), 4 * side + axis));
-        return c.evaluate(c.coefficientsAt(c.polynomialOf(owner, 0), model.terms[0])[0], [xi, eta]);
-      });
+      const [left, right] = cells.map((owner, side) => valuesAtFace(c, owner, twice, side)[0]);
       gap.set(k.max(gap.get(), k.apply('abs', [k.sub(left, right)])));
     }),
   );
@@ -111,17 +120,25 @@ function largestGap(c: Context, cell: Value): Value {
 }
 
 /**
- * Runs `fail` unless the first variable, whose neighbours span `span`, is on a plateau, at a smooth extremum or
- * resolved. The last lets smooth flow leave the range at an inflection too, as density does under compression.
+ * Runs `fail` unless the first variable, whose neighbours have the given range, is on a plateau, at a smooth extremum or
+ * resolved. The last lets smooth flow leave the range along a ridge, and at an inflection as density may.
  */
-function unlessSmooth(c: Context, cell: Value, span: Value, margin: number, fail: () => void): void {
+function unlessSmooth(
+  c: Context,
+  cell: Value,
+  [least, greatest]: Values,
+  candidate: Value,
+  margin: number,
+  fail: () => void,
+): void {
   const { k, model } = c;
   const unless = (holds: Value, write: () => void): void => k.when(k.apply('not', [holds]), write);
+  const span = k.sub(k.max(greatest, candidate), k.min(least, candidate));
   const isSmall = (value: Value, share: number): Value =>
     k.apply('le', [value, k.mul(k.max(span, k.mul(margin, c.scale(0))), share)]);
   const testGaps = (): void => unless(isSmall(largestGap(c, cell), GAP_SHARE), fail);
   const h = c.scaledSize(cell);
-  unless(k.apply('lt', [span, k.mul(k.apply('pow', [h, 3]), c.scale(0))]), () => {
+  unless(k.apply('lt', [k.sub(greatest, least), k.mul(k.apply('pow', [h, 3]), c.scale(0))]), () => {
     if (model.scheme.order < 3) return testGaps();
     const own = curvatures(c, cell).map((value) => [value, value]);
     const ranges = widened(c, own, (add) =>
@@ -158,11 +175,8 @@ export function detectOscillation(
   const fail = (): void => fails.set(1);
   k.when(k.apply('and', [leaves(inner), k.apply('lt', [rung, model.constantRung])]), () => {
     const testBoundaries = (): void =>
-      k.when(
-        model.conditions.length > 0 ? leaves(withBoundaries(c, cell, inner, detector === 'dmp' ? 1 : 2)) : 1,
-        fail,
-      );
-    if (detector === 'u2') unlessSmooth(c, cell, k.sub(inner[0][1], inner[0][0]), margin, testBoundaries);
+      k.when(model.conditions.length > 0 ? leaves(withBoundaries(c, cell, inner, detector !== 'dmp')) : 1, fail);
+    if (detector === 'u2') unlessSmooth(c, cell, inner[0], candidate[0], margin, testBoundaries);
     else testBoundaries();
   });
 }
