@@ -50,6 +50,8 @@ const isWanted = ({ name, rows }: Section): boolean =>
 
 let missed = 0;
 for (const section of SECTIONS.filter(isWanted)) {
+  // A section whose input files are absent has no rows, and keeps its part of the page.
+  if (section.rows.length === 0) continue;
   const started = cpuSeconds();
   const findings = await measureSection(section, values.only);
   missed += findings.filter(({ verdict }) => verdict === 'missed').length;

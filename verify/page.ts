@@ -7,9 +7,8 @@ Published and exact figures beside those that shockmesh gives. \`npm run verify\
 this page; \`npm run verify -- NAME\` does so for one section. Those named \`-fine\` take long, and are measured only
 by name or with \`--all\`. The sources are in \`verify/\`.
 
-Rows marked ✓ under "test"
-are also part of \`npm test\`. The numbers under "runs" refer to the commands below each table, which work from the
-project's root.`;
+Rows marked ✓ under "test" are also part of \`npm test\`. The numbers under "runs" refer to the commands below each
+table, which work from the project's root.`;
 
 const tableRow = (cells: readonly (string | number)[]): string =>
   `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|').replaceAll('\n', ' ')).join(' | ')} |`;

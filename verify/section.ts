@@ -33,7 +33,7 @@ export interface Section {
 export function splitBySpeed(section: Section): Section[] {
   const fine = {
     name: `${section.name}-fine`,
-    title: `${section.title}, finer meshes`,
+    title: `${section.title}, longer runs`,
     method: 'As in the section above.',
     rows: section.rows.filter(({ slow }) => slow),
   };
