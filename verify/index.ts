@@ -1,3 +1,4 @@
+import { HARD_SECTIONS } from './hard/index.ts';
 import { PHYSICS_SECTIONS } from './physics/index.ts';
 import { type Section, splitBySpeed } from './section.ts';
 import { adaptive } from './sections/adaptive.ts';
@@ -24,5 +25,6 @@ export const SECTIONS: Section[] = [
   adaptive,
   radialSod,
   standingShock,
+  ...HARD_SECTIONS,
   ...PHYSICS_SECTIONS,
 ].flatMap(splitBySpeed);

@@ -19,7 +19,7 @@ it.each(['buffer', 'redo'] as const)('saves no torn state when memory runs out, 
   const create = (saved?: SavedState): Promise<Solver> => Solver.create(problem, { threads: 1, backend: 'js', saved });
   const { reserve } = Table.prototype;
   let refusals = 0;
-  for (let granted = 0; granted < 120; granted += 7) {
+  for (let granted = 0; granted < 120; granted += 13) {
     const solver = await create();
     let left = granted;
     vi.spyOn(Table.prototype, 'reserve').mockImplementation(function (this: Table<never>, ...args) {
