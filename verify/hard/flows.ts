@@ -198,8 +198,8 @@ export const hardFlows: Section = {
 Noh, exact Riemann solutions, the jump conditions, Rayleigh's pitot formula and Billig's fit of the stand-off distance.
 The jet's bow shock must lie between the head that the balance of ram pressures gives (0.608) and the shock of a plane
 piston (0.810). A carbuncle would show as cross flow in the duct, and as lost pressure and a long stand-off at the cylinder.`,
-  remarks: `The cross flow in the duct does not come from the flux: with the detector \`positivity\`, or with a far smaller
-zigzag between periodic sides, it stays as small as its cause. It is noise of about 2% that MOOD sheds when it lowers only
-some of the cells along a shock.`,
+  remarks: `The cross flow in the duct is noise that stays with the shock: MOOD sheds some whenever it lowers only a part of the
+cells along a shock, and so does a shock that crosses from triangles to squares. Stripes too small to sway MOOD do not
+grow with the default flux, as they do with plain HLLC (\`test/robust/stability.test.ts\`).`,
   rows: FLOWS.flatMap(rowsOf),
 };

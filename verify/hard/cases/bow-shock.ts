@@ -22,5 +22,5 @@ export default defineCase({
     ],
   },
   adapt: { maxLevel: 1 },
-  time: { end: 0.8 },
+  time: { end: 1.2 },
 });
