@@ -111,6 +111,7 @@ export class Engine {
       faceSpeeds: 4 * faces,
       entropyFluxes: model.measuresEntropy ? 2 * faces : 0,
     });
+    this.run('measureFaces', faces, LIGHT_GRAIN);
     ints.set('slopeBytes', 8 * rows);
     model.terms.reduce((address, terms, rung) => {
       ints.values.polynomials[rung] = address;

@@ -1,6 +1,6 @@
 import type { KernelFunction } from '../kernel/ir.ts';
 import { CELL, EDGE, SHIFT, SIDE } from '../mesh/forest.ts';
-import { CENTRE_X, CENTRE_Y, FRAME, M00, M01, M10, M11, SIZE, VOLUME } from '../mesh/frame.ts';
+import { FRAME, SIZE, VOLUME } from '../mesh/frame.ts';
 import { applyShift } from '../mesh/motion.ts';
 import type { FitPlan } from './fit/operator.ts';
 import {
@@ -25,8 +25,6 @@ export const TABLE_TASKS = ['renewRecords', 'fillTables', 'linkFaces'] as const;
 export class TableTasks {
   private readonly workspace: Workspace;
   private readonly store: StencilStore;
-  /** The ends of a face, as its left and as its right cell have them. */
-  private readonly ends = new Float64Array(4);
 
   constructor(workspace: Workspace, plan: FitPlan) {
     this.workspace = workspace;
@@ -104,58 +102,19 @@ export class TableTasks {
         const face = other < 0 || (isRotating && shift !== 0) ? special++ : plain++;
         faceOfEdge[side >> 1] = face;
         faceEdges[face] = side >> 1;
+        if (shift !== 0) this.shiftEnds(face, side >> 1, shift);
         faceCells[2 * face] = cell;
         faceCells[2 * face + 1] = other < 0 ? -1 : leafOf[other];
       }
     }
-    this.measureFaces(chunkCounts[chunk + 2], plain);
-    this.measureFaces(chunkCounts[chunk + 3], special);
     return 0;
   }
 
-  private measureFaces(begin: number, end: number): void {
+  /** Leaves the ends of a periodic face, as its right cell has them, for the kernel that measures the faces. */
+  private shiftEnds(face: number, edge: number, shift: number): void {
     const { forest, views } = this.workspace;
-    const { faceEdges, faceNormals, facePoints, facePlaces } = views;
-    const { frames, sides, edges, edgePoints } = forest.views;
-    const { periods, origin } = forest.numbers.values;
-    const { ends } = this;
-    for (let face = begin; face < end; face++) {
-      const edge = faceEdges[face];
-      let x0 = edgePoints[4 * edge],
-        y0 = edgePoints[4 * edge + 1],
-        x1 = edgePoints[4 * edge + 2],
-        y1 = edgePoints[4 * edge + 3];
-      const length = Math.sqrt((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0));
-      faceNormals[4 * face] = (y1 - y0) / length;
-      faceNormals[4 * face + 1] = (x0 - x1) / length;
-      faceNormals[4 * face + 2] = length;
-      facePlaces[2 * face] = (x0 + x1) / 2 + origin[0];
-      facePlaces[2 * face + 1] = (y0 + y1) / 2 + origin[1];
-      let gap = 0;
-      for (let side = 0; side < 2; side++) {
-        const frame = FRAME * sides[SIDE * (2 * edge + side) + CELL];
-        if (frame < 0) break;
-        if (side === 1 && edges[EDGE * edge + SHIFT] !== 0) {
-          ends.set([x0, y0, x1, y1]);
-          applyShift(periods, -edges[EDGE * edge + SHIFT], ends, 0, 2);
-          x0 = ends[0];
-          y0 = ends[1];
-          x1 = ends[2];
-          y1 = ends[3];
-        }
-        const dx = x1 - x0,
-          dy = y1 - y0;
-        const x = x0 - frames[frame + CENTRE_X] + dx / 2,
-          y = y0 - frames[frame + CENTRE_Y] + dy / 2;
-        const at = 8 * face + 4 * side;
-        facePoints[at] = frames[frame + M00] * x + frames[frame + M01] * y;
-        facePoints[at + 1] = frames[frame + M10] * x + frames[frame + M11] * y;
-        facePoints[at + 2] = frames[frame + M00] * dx + frames[frame + M01] * dy;
-        facePoints[at + 3] = frames[frame + M10] * dx + frames[frame + M11] * dy;
-        gap += Math.abs(x * dy - y * dx);
-      }
-      faceNormals[4 * face + 3] = length / gap;
-    }
+    views.facePoints.set(forest.views.edgePoints.subarray(4 * edge, 4 * edge + 4), 8 * face + 4);
+    applyShift(forest.numbers.values.periods, -shift, views.facePoints, 4 * face + 2, 4 * face + 4);
   }
 
   /** Turns the sides that `fillTables` left in `cellFaces` into faces, now that every edge has its number. */

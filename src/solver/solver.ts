@@ -74,11 +74,13 @@ export class Solver {
   }
 
   frame(): Frame {
+    this.march.ledger.demandWhole();
     return this.snapshot.frame(this.time, this.steps);
   }
 
   /** The primitive variables that the reconstruction gives at a point; nothing outside the mesh. */
   sample(x: number, y = 0): number[] | undefined {
+    this.march.ledger.demandWhole();
     return this.probes.sample(x, y);
   }
 
@@ -92,6 +94,7 @@ export class Solver {
 
   /** In a steady run the cells keep no common time, and `boundary` is whatever changed the totals. */
   totals(): Totals {
+    this.march.ledger.demandWhole();
     const { initial, boundary, sources } = this.march.ledger;
     const final = this.parts.engine.sum('integrateRows', 'state', this.cellCount);
     const inflow = this.problem.time.steady ? final.map((total, entry) => total - initial[entry]) : [...boundary];

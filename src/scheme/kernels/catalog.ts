@@ -5,6 +5,7 @@ import type { Model } from '../model.ts';
 import type { KernelWriter } from './context.ts';
 import { addEntropyFluxes, closeEntropy, openEntropy } from './entropy.ts';
 import { anyFaces, flatFaces, plainFaces } from './faces.ts';
+import { measureFaces } from './measure.ts';
 import { reconstruct } from './reconstruct.ts';
 import { cellSpeeds, plainSpeeds, specialSpeeds } from './speeds.ts';
 import { encodeCells, update } from './update.ts';
@@ -13,6 +14,7 @@ import { encodeCells, update } from './update.ts';
 export function schemeKernels(model: Model): Record<string, KernelWriter> {
   return {
     ...Object.fromEntries(model.rungs.map((_, rung) => [`reconstruct${rung}`, reconstruct(rung)])),
+    measureFaces,
     plainFaces,
     anyFaces,
     ...(model.lastRung > 0 && { flatFaces }),

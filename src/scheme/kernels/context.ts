@@ -40,7 +40,7 @@ export class Context {
   readonly rows: Rows;
   readonly equations: TracedObject<Equations>;
   /** The address of each array. */
-  readonly array: Record<ArrayName | 'frames' | 'nodes' | 'edges', Node>;
+  readonly array: Record<ArrayName | 'frames' | 'nodes' | 'edges' | 'edgePoints', Node>;
   readonly real: Record<RealName, Node>;
   readonly int: Record<IntName, Node>;
   private readonly polynomials: Node[];
@@ -56,7 +56,7 @@ export class Context {
       Object.fromEntries(names.map((name) => [name, load(name)])) as Record<Name, Node>;
     this.array = {
       ...loaded(ARRAY_NAMES, (name) => k.loadInt(table.slot(name))),
-      ...loaded(['frames', 'nodes', 'edges'], (name) => k.loadInt(forest.table.slot(name))),
+      ...loaded(['frames', 'nodes', 'edges', 'edgePoints'], (name) => k.loadInt(forest.table.slot(name))),
     };
     this.real = loaded(Object.keys(reals.values) as RealName[], (name) => k.load(reals.address(name)));
     this.int = loaded(Object.keys(ints.values) as IntName[], (name) => k.loadInt(ints.address(name)));

@@ -22,6 +22,11 @@ export const plainFaces: KernelWriter = (c) => {
   k.loop(k.begin, k.end, k.width, (first) => {
     k.loop(0, k.width, 1, (lane) => {
       const face = k.min(k.add(first, lane), k.sub(k.end, 1));
+      // Left cells come in order, which the processor foresees; right cells do not.
+      k.prefetch(
+        c.polynomialOf(cellOn(c, k.min(k.add(face, 2 * k.width), k.sub(k.end, 1)), 1), 0),
+        c.model.terms[0] * rows.bytes,
+      );
       for (const side of [0, 1]) traces.write(face, side, cellOn(c, face, side), k.mul(lane, rows.bytes), 0);
     });
     const faces = facesFrom(c, first);
