@@ -41,9 +41,11 @@ function checkRegions(document: CaseDocument, { adapt }: ParsedCase): void {
 }
 
 function doubts({ time, scheme, adapt }: ParsedCase, problem: Problem): string[] {
+  // rk4 is stable 1.39 times as far along the negative axis as forward Euler, and ssp-rk43 takes half steps.
+  const stableCfl = { rk4: 1.39, 'ssp-rk43': 2 }[problem.scheme.integrator as string] ?? 1;
   const checks: [unknown, string][] = [
     [time.steady && time.end !== undefined, 'time.end has no effect in a steady run. Limit it with time.maxSteps.'],
-    [time.cfl! > 1, `time.cfl is ${time.cfl}. Above 1 a run may be unstable.`],
+    [time.cfl! > stableCfl, `time.cfl is ${time.cfl}. Above ${stableCfl} a run may be unstable.`],
     [
       scheme.order! > problem.scheme.order!,
       `scheme.order is ${scheme.order}, but ${scheme.reconstruction} is of order ${problem.scheme.order}.`,
