@@ -4,6 +4,7 @@ import {
   type KernelFunction,
   type Node,
   PARAMETERS,
+  schedule,
   type Statement,
   type Variable,
 } from '../ir.ts';
@@ -28,6 +29,16 @@ const formOf = ({ kind, lanes }: Node): 'vector' | 'real' | 'int' =>
   lanes > 1 ? 'vector' : kind === 'real' ? 'real' : 'int';
 const both = (bytes: number[]): number[] => [...OP.v128Const, ...bytes, ...bytes];
 const FRACTION_BITS = both([255, 255, 255, 255, 255, 255, 15, 0]);
+
+/** WebAssembly cannot prefetch, and would keep the loads that find the address. */
+function withoutHints(body: readonly Statement[]): Statement[] {
+  return body.flatMap((statement): Statement[] => {
+    if (statement.type === 'loop') return [{ ...statement, body: withoutHints(statement.body) }];
+    if (statement.type === 'if')
+      return [{ ...statement, yes: withoutHints(statement.yes), no: withoutHints(statement.no) }];
+    return statement.type === 'prefetch' ? [] : [statement];
+  });
+}
 
 function encodeKernel(kernel: Kernel, imports: readonly string[]): WasmFunction {
   const locals = kernel.variables.map(typeOf);
@@ -123,7 +134,7 @@ function encodeKernel(kernel: Kernel, imports: readonly string[]): WasmFunction 
         return emit(OP.end);
     }
   };
-  kernel.body.forEach(write);
+  schedule(withoutHints(kernel.body)).forEach(write);
   emit(local(OP.get, kernel.result.id));
   return { name: kernel.name, locals, code: new Uint8Array(code) };
 }
