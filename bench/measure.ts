@@ -10,7 +10,8 @@ export const SCRATCH = mkdtempSync(join(tmpdir(), 'shockmesh-bench-'));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 const COMMAND = join(ROOT, 'dist/cli/main.js');
-const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+// Linux's own figure starts anew with the program; maxRSS would be at least that of this process.
+const REPORT_MEMORY = `data:text/javascript,import fs from 'node:fs';process.on('exit',()=>console.error(fs.existsSync('/proc/self/status')&&fs.readFileSync('/proc/self/status','utf8')||'VmHWM: '+process.resourceUsage().maxRSS))`;
 
 /** Nanoseconds per cell and stage of a hand-vectorised CWENO3 stage, on this machine at this moment. */
 const yardstick = (): number => Number(execFileSync('sh', [join(ROOT, 'bench/yardstick')], { encoding: 'utf8' }));
@@ -20,7 +21,7 @@ export function shockmesh(...args: string[]): { stdout: string; peakBytes: numbe
     encoding: 'utf8',
   });
   if (status !== 0) throw new Error(`shockmesh ${args.join(' ')} failed:\n${stderr}`);
-  return { stdout, peakBytes: 1024 * Number([...stderr.matchAll(/peak (\d+)/g)].at(-1)![1]) };
+  return { stdout, peakBytes: 1024 * Number([...stderr.matchAll(/VmHWM:\s*(\d+)/g)].at(-1)![1]) };
 }
 
 export interface Setting {

@@ -108,8 +108,10 @@ function scaling(): void {
       from: corners.at(k - 1),
       to: corners[k],
     }));
+    // An even size would give a lattice, whose cells share their fits.
+    const size = `${Math.sqrt(400 / (Math.sqrt(3) * cells))} * (1 + 0.1 * cos(pi * x) * cos(pi * y))`;
     const mesh = {
-      domain: { outline, size: Math.sqrt(400 / (Math.sqrt(3) * cells)) },
+      domain: { outline, size },
       periodic: [
         ['left', 'right'],
         ['bottom', 'top'],
