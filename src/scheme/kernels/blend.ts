@@ -56,7 +56,8 @@ class Blend {
         this.matrix[i].map((entry, j) => (j < i ? 0 : j === i ? entry : 2 * entry)),
       ),
     );
-    return rows.mul(rows.combine(coefficients, partners), this.basis.inverseSquares);
+    // The slopes are known last, and the whole cell waits for this sum.
+    return rows.mul(rows.combine(coefficients.toReversed(), partners.toReversed()), this.basis.inverseSquares);
   }
 
   private weigh(linear: Value, indicator: Row, contrast: Row): Row {
@@ -136,17 +137,17 @@ class Blend {
     const spread = rows.max(rows.sub(greatest.get(), least.get()), rows.zero);
     const contrast = isPlain ? rows.zero : this.contrast(indicator, count, sum.get(), spread);
 
-    const centralWeight = this.weigh(centralLinear, indicator, contrast);
-    const total = rows.variable(centralWeight);
-    const blended = candidate.slice(0, columns).map((row) => rows.variable(rows.mul(row, centralWeight)));
+    const total = rows.variable();
+    const blended = Array.from({ length: columns }, () => rows.variable());
     forEachSector((slot) => {
       const weight = this.weigh(k.load(slot, ((columns + 1) * rows.bytes) / 8), rows.load(slot, columns), contrast);
       total.add(weight);
       blended.forEach((row, column) => row.add(rows.mul(rows.load(slot, column), weight)));
     });
-    const norm = total.get().map((value) => k.div(1, value));
+    const centralWeight = this.weigh(centralLinear, indicator, contrast);
+    const norm = rows.add(total.get(), centralWeight).map((value) => k.div(1, value));
     const result = candidate.map((row, column) =>
-      column < columns ? rows.mul(blended[column].get(), norm) : rows.mul(row, rows.mul(centralWeight, norm)),
+      rows.mul(rows.add(rows.mul(row, centralWeight), blended[column]?.get() ?? rows.zero), norm),
     );
     const isClassical = c.model.rungs[site.rung].reconstruction === 'weno3' && central.length === 2;
     return (isClassical ? this.classical(result, spread) : result).map(this.basis.back);

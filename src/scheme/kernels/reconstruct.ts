@@ -96,9 +96,14 @@ function limitSlopes(c: Context, { operator }: Site, slopes: Row[], low: Row, hi
   return slopes.map((slope) => rows.mul(slope, limiter));
 }
 
-/** Where cells share no operators, each one's is read once per stage from far memory, and found only through its header. */
-function prefetchOperator(c: Context, cell: Value): void {
-  const { k, model } = c;
+/**
+ * Where cells share no operators, each one's is read once per stage from far memory, and found only through its header.
+ * A row is first read as some earlier cell's neighbour, in an order that the processor cannot foresee.
+ */
+function prefetchAhead(c: Context, cell: Value): void {
+  const { k, model, rows } = c;
+  k.prefetch(rows.at(c.int.reconstructed, k.add(cell, 200)), rows.bytes);
+  k.prefetch(c.polynomialOf(k.add(cell, 4), 0), model.terms[0] * rows.bytes);
   const columns = model.terms[0] - 1;
   const ahead = c.operatorOf(k.min(k.add(cell, 3), k.sub(k.end, 1)));
   k.when(k.apply('ne', [ahead, c.operatorOf(cell)]), () =>
@@ -111,7 +116,7 @@ export function reconstruct(rung: number): KernelWriter {
   return (c) => {
     const { k, rows, model, equations } = c;
     k.forEachItem((cell) => {
-      if (rung === 0) prefetchOperator(c, cell);
+      if (rung === 0) prefetchAhead(c, cell);
       const site = { cell, rung, operator: c.operatorOf(cell), mean: rows.load(rows.at(c.int.reconstructed, cell)) };
       const { low, high, widest, central } = gather(c, site);
       const [least, greatest] = [low, high].map((change) => rows.scalars(rows.add(site.mean, change)));
