@@ -1,11 +1,13 @@
 import { RunError } from '../errors.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
-import { CHILDREN, FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
+import { FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
+import { FRAME, VOLUME } from '../mesh/frame.ts';
 import { MAX_CELLS } from '../mesh/mesh-data.ts';
 import type { State } from '../physics/equations.ts';
 import { type Engine, LIGHT_GRAIN } from '../scheme/engine.ts';
+import { withOwnAuxiliary } from './auxiliary.ts';
+import { EditTasks } from './edit-tasks.ts';
 import type { AdaptOptions } from './options.ts';
-import { Transfer } from './transfer.ts';
 
 /** The mean of given data over a node. */
 export type NodeData = (node: number) => State;
@@ -18,21 +20,15 @@ export interface Round {
   data?: NodeData;
 }
 
-/** The `count` leaves from `cell` on become `nodes`, with these states and equilibrium states. */
-interface Change {
-  cell: number;
-  count: number;
-  nodes: number[];
-  state: readonly State[];
-  background: readonly State[];
-}
+/** Edits at a chunk's border fall to one thread, so chunks are few and long. */
+const [CHUNKS_PER_THREAD, SHORTEST_CHUNK] = [3, 64];
 
 /** Splits and merges the cells that ask for it, and carries the data over. */
 export class Adapter {
   private readonly engine: Engine;
   private readonly editor: ForestEditor;
   private readonly options: Required<AdaptOptions>;
-  private readonly transfer: Transfer;
+  private readonly edits: EditTasks;
   private readonly background?: NodeData;
   private readonly auxiliary?: NodeData;
 
@@ -45,7 +41,7 @@ export class Adapter {
     this.engine = engine;
     this.editor = editor;
     this.options = options;
-    this.transfer = new Transfer(engine);
+    this.edits = new EditTasks(engine.workspace, editor, {});
     this.background = given.background;
     this.auxiliary = given.auxiliary;
   }
@@ -62,129 +58,106 @@ export class Adapter {
       engine.runOnCells('widen', LIGHT_GRAIN);
       table.swap('wishes', 'widerWishes');
     }
-    return engine.listed(engine.runOnCells('decide', LIGHT_GRAIN), LIGHT_GRAIN).slice();
+    return engine.listed(engine.runOnCells('decide', LIGHT_GRAIN), LIGHT_GRAIN);
   }
 
   /** Tells whether the mesh changed. Splits come first, so that no node is reused in the round that frees it. */
   apply(wishes: Int32Array, { time, splits, merges, data }: Round): boolean {
-    const changes = splits ? this.split(wishes, time, data) : [];
-    const all = merges ? changes.concat(this.merge(wishes)) : changes;
-    if (all.length > 0) this.renumber(all.sort((a, b) => a.cell - b.cell));
-    return all.length > 0;
-  }
-
-  private split(wishes: Int32Array, time: number, data?: NodeData): Change[] {
-    const { engine, editor } = this;
-    const { forest } = editor;
-    const marked = wishes.filter((wish) => wish & 1);
-    if (forest.leafCount + 3 * marked.length > MAX_CELLS) {
+    const { engine, editor, edits } = this;
+    const { cellCount, pool } = engine.workspace;
+    let marked = 0;
+    for (let k = 0; splits && k < wishes.length; k++) marked += wishes[k] & 1;
+    if (cellCount + 3 * marked > MAX_CELLS) {
       throw new RunError(
         `At t = ${time} refinement asks for more than ${MAX_CELLS} cells. Lower adapt.maxLevel or raise adapt.threshold.`,
       );
     }
-    const parents: [cell: number, node: number][] = [];
-    const note = (node: number): void => void parents.push([forest.views.leafOf[node], node]);
-    for (const wish of marked) {
-      const node = forest.views.leaves[wish >> 1];
-      if (forest.views.leafOf[node] >= 0) editor.splitBalanced(node, note);
+    engine.tables.reserve({ places: cellCount + 2 });
+    engine.workspace.views.places.fill(1, 0, cellCount + 2);
+    if (marked > 0) {
+      engine.reconstruct();
+      editor.makeRoom(marked, pool.threads);
+      edits.finish(this.runOn('splitCells', wishes));
     }
-    if (!data) engine.reconstruct();
-    const { nodes } = forest.views;
-    return parents.map(([cell, node]) => {
-      const children: number[] = [];
-      for (let k = 0; k < nodes[NODE * node + CHILDREN]; k++) children.push(nodes[NODE * node + FIRST_CHILD] + k);
-      const background = this.background && children.map(this.background);
-      const state = data
-        ? children.map(data)
-        : this.transfer.split(cell, node, background, this.auxiliary && children.map(this.auxiliary));
-      return { cell, count: 1, nodes: children, state, background: background ?? [] };
-    });
+    const families = merges ? this.runOn('judgeFamilies', wishes) : [];
+    if (families.length > 0) edits.finish(this.runOn('mergeFamilies', families));
+    if (marked + families.length > 0) this.carry(data);
+    return marked + families.length > 0;
   }
 
-  /** All families are judged before any is merged, so that the outcome does not depend on their order. */
-  private merge(wishes: Int32Array): Change[] {
-    const { engine, editor, transfer } = this;
-    const { nodes, leaves, leafOf } = editor.forest.views;
-    const changes: Change[] = [];
-    for (let k = 0; k < wishes.length; k++) {
-      const cell = wishes[k] >> 1,
-        first = leaves[cell],
-        parent = nodes[NODE * first + PARENT];
-      if (wishes[k] & 1 || nodes[NODE * parent + FIRST_CHILD] !== first) continue;
-      const count = nodes[NODE * parent + CHILDREN];
-      let agrees = true;
-      for (let j = 0; agrees && j < count; j++)
-        agrees = wishes[k + j] === 2 * (cell + j) && leafOf[first + j] === cell + j;
-      for (let j = 0; agrees && j < count; j++) agrees = editor.neighbourOffLevel(first + j, 1) < 0;
-      if (!agrees) continue;
-      const shares = transfer.sharesOf(parent);
-      const children = shares.map((_, j) => engine.rowOf('state', cell + j));
-      const state = children[0].map((_, entry) => transfer.meanOf(children, shares, entry));
-      if (this.straddles(children) || !engine.isAdmissible(state)) continue;
-      changes.push({
-        cell,
-        count,
-        nodes: [parent],
-        state: [state],
-        background: this.background ? [this.background(parent)] : [],
-      });
-    }
-    for (const change of changes) editor.merge(change.nodes[0]);
-    return changes;
+  /** Gives the wishes that the job lists. One past the last cell closes the list. */
+  private runOn(job: string, wishes: ArrayLike<number>): Int32Array {
+    const { engine } = this;
+    const { views, pool, cellCount } = engine.workspace;
+    views.workList.set(wishes);
+    views.workList[wishes.length] = 2 * cellCount;
+    const grain = Math.max(SHORTEST_CHUNK, Math.ceil(wishes.length / (CHUNKS_PER_THREAD * pool.threads)));
+    return engine.listed(engine.run(job, wishes.length, grain), grain);
   }
 
-  /** Whether only some of the states must be first order. Merging water with dry land would raise its surface. */
-  private straddles(states: readonly State[]): boolean {
-    const { equations } = this.engine.model;
-    if (!equations.needsFirstOrder) return false;
-    const flags = states
-      .map((state) => equations.toReconstructed?.(state) ?? state)
-      .map((values) => equations.needsFirstOrder!(values, values));
-    return flags.includes(true) && flags.includes(false);
+  /** Turns the counts in `places` into each cell's first new number, and gives their total. */
+  private number(): number {
+    const { views, cellCount } = this.engine.workspace;
+    const { places } = views;
+    for (let cell = 0, total = 0; cell < cellCount + 2; cell++) {
+      const count = places[cell];
+      places[cell] = total;
+      total += count;
+    }
+    return places[cellCount];
   }
 
-  /** Copies each run of unchanged cells in one piece. */
-  private renumber(changes: readonly Change[]): void {
-    const { engine, editor } = this;
-    const { workspace, model } = engine;
-    const { table, cellCount: before } = workspace;
-    const after = changes.reduce((count, change) => count + change.nodes.length - change.count, before);
-    const carry = <T extends Float64Array | Int32Array | Uint8Array>(
-      from: T,
-      to: T,
-      width: number,
-      write: (change: Change, k: number, at: number) => void,
-    ): T => {
-      let [source, target] = [0, 0];
-      for (const change of changes) {
-        if (change.cell > source) to.set(from.subarray(width * source, width * change.cell), width * target);
-        target += change.cell - source;
-        for (let k = 0; k < change.nodes.length; k++) write(change, k, width * target++);
-        source = change.cell + change.count;
-      }
-      to.set(from.subarray(width * source, width * before), width * target);
-      return to;
-    };
+  private carry(data?: NodeData): void {
+    const { engine, editor, background } = this;
+    const { workspace, model, tables } = engine;
+    const { table } = workspace;
+    const after = this.number();
+    tables.reserve({ stageA: after * model.row, stageB: after * model.row, shocks: after, failures: after });
+    tables.coverForest();
+    engine.runOnCells('carryCells', LIGHT_GRAIN);
+    if (background) this.refill('stageB', true, (nodes) => nodes.map(background));
+    engine.runOnCells('placeLeaves');
+    if (data) this.refill('stageA', false, (nodes) => nodes.map(data));
+    else if (this.auxiliary) this.refill('stageA', false, (nodes, place) => this.fitAuxiliary(nodes, place));
 
-    for (const name of this.background ? (['state', 'background'] as const) : (['state'] as const)) {
-      engine.tables.reserve({ stageA: after * model.row });
-      const { stageA, [name]: old } = workspace.views;
-      carry(old, stageA, model.row, (change, k, at) => {
-        for (let entry = 0; entry < model.row; entry++) stageA[at + entry] = change[name][k][entry] ?? 0;
-      });
-      table.swap(name, 'stageA');
-    }
-    // New cells show their parent's or first child's entropy production until the next is measured.
-    if (model.measuresEntropy) {
-      engine.tables.reserve({ shocks: after });
-      const { production, shocks } = workspace.views;
-      carry(production, shocks, 1, (change, _, at) => (shocks[at] = production[change.cell]));
-      table.swap('production', 'shocks');
-    }
-    engine.tables.reserve({ rungs: after, failures: after });
+    table.swap('state', 'stageA');
+    if (background) table.swap('background', 'stageB');
+    if (model.measuresEntropy) table.swap('production', 'shocks');
+    tables.reserve({ rungs: after });
     workspace.views.rungs.fill(0, 0, after);
-    const leaves = workspace.views.failures.subarray(0, after);
-    editor.setLeaves(carry(editor.forest.views.leaves, leaves, 1, (change, k, at) => (leaves[at] = change.nodes[k])));
-    engine.rebuild(changes.flatMap((change) => change.nodes));
+    editor.setNumberedLeaves(workspace.views.failures.subarray(0, after));
+    engine.rebuild(true);
+  }
+
+  /** Overwrites the rows of each split cell's children, and perhaps of merged cells, with what comes from formulas. */
+  private refill(
+    array: 'stageA' | 'stageB',
+    includesMerged: boolean,
+    rowsOf: (nodes: number[], place: number) => readonly State[],
+  ): void {
+    const { workspace, model } = this.engine;
+    const { places, [array]: values } = workspace.views;
+    const { nodes, leaves } = workspace.forest.views;
+    const write = (first: number, place: number, length: number): void => {
+      const made = Array.from({ length }, (_, k) => first + k);
+      rowsOf(made, place).forEach((row, k) => values.set(row, (place + k) * model.row));
+    };
+    for (let cell = 0, cells = workspace.cellCount; cell < cells; cell++) {
+      const count = places[cell + 1] - places[cell];
+      if (count > 1) write(nodes[NODE * leaves[cell] + FIRST_CHILD], places[cell], count);
+      else if (includesMerged && count === 1 && places[cell + 2] === places[cell + 1])
+        write(nodes[NODE * leaves[cell] + PARENT], places[cell], 1);
+    }
+  }
+
+  private fitAuxiliary(children: readonly number[], place: number): State[] {
+    const { engine } = this;
+    const { frames } = engine.workspace.forest.views;
+    return withOwnAuxiliary(
+      engine.model.equations,
+      children.map((_, k) => engine.rowOf('stageA', place + k)),
+      children.map(this.auxiliary!),
+      children.map((child) => frames[FRAME * child + VOLUME]),
+    );
   }
 }

@@ -1,9 +1,8 @@
 import type { Formula } from '../kernel/formula.ts';
 
-export const INDICATORS = ['entropy', 'jump', 'none'] as const;
+export { MAX_LEVEL } from '../mesh/forest.ts';
 
-/** The deepest refinement allowed. */
-export const MAX_LEVEL = 20;
+export const INDICATORS = ['entropy', 'jump', 'none'] as const;
 
 /** Bounds on the level of cells at whose centroid `where`, a formula in x, y and t, is not 0. */
 export interface Region {

@@ -1,108 +1,155 @@
-import { CHILDREN, CORNERS, FIRST_CHILD, FIRST_CORNER, NODE } from '../mesh/forest.ts';
-import { FRAME, intoFrame, VOLUME } from '../mesh/frame.ts';
-import { boundedByMean, type Sample, type State } from '../physics/equations.ts';
-import type { Engine } from '../scheme/engine.ts';
-import { Moments } from '../scheme/fit/basis.ts';
+import type { Slot } from '../kernel/builder.ts';
+import type { Value } from '../kernel/ir.ts';
+import { CHILDREN, FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
+import { FRAME, VOLUME } from '../mesh/frame.ts';
+import { boundedByMean } from '../physics/equations.ts';
+import type { Context, KernelWriter, Values } from '../scheme/kernels/context.ts';
+import { isAdmissible, stateFrom } from '../scheme/kernels/point.ts';
+import type { Row } from '../scheme/kernels/rows.ts';
+import { CELL_NODE } from '../scheme/workspace.ts';
+
+// The states of new cells: conservative, admissible, and of the scheme's order. The kernels run on the old cells, and
+// write the new state to `stageA`, the new equilibrium to `stageB` and the new entropy production to `shocks`.
 
 /** A child stays this share of the way from inadmissible states, seen from its parent. */
 const CLEARANCE = 0.1;
 const SHRINKINGS = [1, 0.5, 0.25, 0.1];
 
-/** The states of new cells: conservative, admissible, and of the scheme's order. */
-export class Transfer {
-  private readonly engine: Engine;
-  private readonly moments: Moments;
-  private readonly monomials: Float64Array;
-  private xy = new Float64Array(16);
+const nodeField = ({ k, array }: Context, node: Value, field: number): Value =>
+  k.loadInt(k.at(array.nodes, node, 4 * NODE), field);
 
-  constructor(engine: Engine) {
-    const { dimension, scheme, axisymmetric = false, terms } = engine.model;
-    this.engine = engine;
-    this.moments = new Moments(dimension, scheme.order - 1, axisymmetric);
-    this.monomials = new Float64Array(terms[0]).fill(1);
+/** The children of a node. */
+class Family {
+  readonly count: Value;
+  private readonly c: Context;
+  private readonly first: Value;
+
+  constructor(c: Context, first: Value, parent: Value) {
+    this.c = c;
+    this.first = first;
+    this.count = nodeField(c, parent, CHILDREN);
   }
 
-  /** The share of each of a node's children in its volume. */
-  sharesOf(node: number): number[] {
-    const { nodes, frames } = this.engine.workspace.forest.views;
-    const first = nodes[NODE * node + FIRST_CHILD];
-    const volumes: number[] = [];
-    let total = 0;
-    for (let k = 0; k < nodes[NODE * node + CHILDREN]; k++) total += volumes[k] = frames[FRAME * (first + k) + VOLUME];
-    return volumes.map((volume) => volume / total);
+  static ofFirstChild(c: Context, cell: Value): Family {
+    const first = c.cellInt(cell, CELL_NODE);
+    return new Family(c, first, nodeField(c, first, PARENT));
   }
 
-  /** Taken from the first child, so that equal children give their parent the very same bits. */
-  meanOf(children: readonly State[], shares: readonly number[], entry: number): number {
-    let change = 0;
-    for (let k = 1; k < children.length; k++) change += shares[k] * (children[k][entry] - children[0][entry]);
-    return children[0][entry] + change;
+  forEach(write: (child: Value) => void): void {
+    this.c.k.loop(0, this.count, 1, write);
   }
 
-  /** `backgrounds` are the children's means of the equilibrium; `auxiliary` is as `GivenData` gives it for each. */
-  split(cell: number, node: number, backgrounds?: readonly State[], auxiliary?: readonly State[]): State[] {
-    const { engine } = this;
-    const shares = this.sharesOf(node);
-    const children = this.interpolate(cell, node, shares, backgrounds);
-    if (!auxiliary) return children;
-    const { equations } = engine.model;
-    const count = equations.auxiliary!.length;
-    const samples = auxiliary.map((values) =>
-      Array.from({ length: values.length / (count + 1) }, (_, k): Sample => {
-        const [weight, ...state] = values.slice(k * (count + 1), (k + 1) * (count + 1));
-        return { weight, state };
-      }),
-    );
-    const withOwn = (state: State, k: number): State => [
-      ...state.slice(0, -count),
-      ...equations.auxiliary!.map((_, field) =>
-        samples[k].reduce((sum, one) => sum + one.weight * one.state[field], 0),
-      ),
-    ];
-    return equations.refinedStates?.(children, samples, shares) ?? children.map(withOwn);
-  }
-
-  /**
-   * The means of the parent's polynomial over its children. They shrink towards the parent's mean until all are
-   * admissible and, in a cell that MOOD has just lowered, within the range of its neighbours.
-   */
-  private interpolate(cell: number, node: number, shares: readonly number[], backgrounds?: readonly State[]): State[] {
-    const { engine } = this;
-    const { equations } = engine.model;
-    const { limiter } = engine.model.scheme;
-    const { rungs, bounds } = engine.workspace.views;
-    const parent = engine.rowOf('state', cell);
-    const values = shares.map((_, k) => boundedByMean(equations, this.childValues(cell, node, k), parent));
-    const isBounded = rungs[cell] > 0 || (limiter !== 'none' && limiter.detector === 'dmp');
-    const range = 2 * cell * engine.model.boundedVariables;
-    const centre = parent.map((_, entry) => this.meanOf(values, shares, entry));
-    for (const kept of SHRINKINGS) {
-      const shrunk =
-        kept === 1
-          ? values
-          : values.map((child) => child.map((value, entry) => centre[entry] + kept * (value - centre[entry])));
-      if (isBounded && shrunk.some(([first]) => first < bounds[range] || first > bounds[range + 1])) continue;
-      const states = shrunk.map((child, k) => engine.decode(child, backgrounds?.[k]));
-      const excess = parent.map((value, entry) => this.meanOf(states, shares, entry) - value);
-      const children = states.map((state) => state.map((value, entry) => value - excess[entry]));
-      const isClear = (state: State): boolean =>
-        engine.isAdmissible(state.map((value, entry) => value + CLEARANCE * (value - parent[entry])));
-      if (children.every(isClear)) return children;
-    }
-    return shares.map(() => parent);
-  }
-
-  private childValues(cell: number, node: number, child: number): number[] {
-    const { forest } = this.engine.workspace;
-    const { nodes, frames, cornerPoints } = forest.views;
-    const at = NODE * (nodes[NODE * node + FIRST_CHILD] + child);
-    const corners = nodes[at + CORNERS];
-    if (this.xy.length < 2 * corners) this.xy = new Float64Array(2 * corners);
-    for (let k = 0; k < 2 * corners; k++) this.xy[k] = cornerPoints[2 * nodes[at + FIRST_CORNER] + k];
-    const frame = FRAME * node;
-    intoFrame(frames, frame, this.xy, 0, corners);
-    this.moments.weighByRadius(frames, frame, forest.numbers.values.origin[1]);
-    this.moments.means(this.xy, 0, corners, this.monomials, 1);
-    return this.engine.polynomialAt(cell, this.monomials);
+  /** Of a row per child, from an address on. It starts from the first, so that equal rows give the very same bits. */
+  mean(address: Value): Row {
+    const { k, rows, array } = this.c;
+    const first = rows.load(address);
+    const [change, total] = [rows.variable(), k.variable(0)];
+    this.forEach((child) => {
+      const volume = k.load(k.at(array.frames, k.add(this.first, child), 8 * FRAME), VOLUME);
+      change.add(rows.mul(rows.sub(rows.load(rows.at(address, child)), first), volume));
+      total.add(volume);
+    });
+    return rows.add(first, rows.mul(change.get(), k.div(1, total.get())));
   }
 }
+
+/**
+ * Keeps, of a list of first children, those whose family may merge, as wishes. Not so where only some must be first
+ * order: merging water with dry land would raise its surface.
+ */
+const vetMerges: KernelWriter = (c) => {
+  const { k, rows, equations } = c;
+  k.listing(c.array.failures, (cell, list) => {
+    const family = Family.ofFirstChild(c, cell);
+    const states = rows.at(c.array.state, cell);
+    const flat = k.variable(0, 1, 'int');
+    if (equations.needsFirstOrder) {
+      family.forEach((child) => {
+        const state = rows.loadScalars(rows.at(states, child));
+        const values = equations.toReconstructed?.(state) ?? state;
+        const flag = equations.needsFirstOrder!(values, values);
+        if (!Array.isArray(flag)) flat.add(k.as(flag as Value, 'int', 1));
+      });
+    }
+    const agrees = k.apply('or', [k.apply('eq', [flat.get(), 0]), k.apply('eq', [flat.get(), family.count])]);
+    k.when(k.apply('and', [agrees, isAdmissible(c, rows.scalars(family.mean(states)))]), () => list(k.mul(cell, 2)));
+  });
+};
+
+/** Gives each new cell the data of the one that it comes from, or its children's mean state. */
+const carryCells: KernelWriter = (c) => {
+  const { k, rows, array, model } = c;
+  k.forEachItem((cell) => {
+    const [place, next, afterNext] = [0, 1, 2].map((ahead) => k.loadInt(k.at(array.places, cell, 4), ahead));
+    k.loop(place, next, 1, (target) => {
+      const state = rows.variable(rows.load(rows.at(array.state, cell)));
+      k.when(k.apply('eq', [next, afterNext]), () =>
+        state.set(Family.ofFirstChild(c, cell).mean(rows.at(array.state, cell))),
+      );
+      rows.store(rows.at(array.stageA, target), 0, state.get());
+      if (model.gravity?.equilibrium)
+        rows.store(rows.at(array.stageB, target), 0, rows.load(rows.at(array.background, cell)));
+      if (model.measuresEntropy) k.store(k.at(array.shocks, target, 8), 0, k.load(k.at(array.production, cell, 8)));
+    });
+  });
+};
+
+/**
+ * The children of the cell `begin` get the means of its polynomial, given each one's means of the monomials in scratch
+ * memory. They shrink towards the parent's mean until all are admissible and, in a cell that MOOD has just lowered,
+ * within the range of its neighbours. If that fails they keep the parent's state.
+ */
+const interpolate: KernelWriter = (c) => {
+  const { k, rows, array, model } = c;
+  const { limiter } = model.scheme;
+  const [cell, terms] = [k.begin, model.terms[0]];
+  const node = c.cellInt(cell, CELL_NODE);
+  const family = new Family(c, nodeField(c, node, FIRST_CHILD), node);
+  const values = k.at(k.scratch, family.count, 8 * terms);
+  const trials = rows.at(values, family.count);
+  const place = k.loadInt(k.at(array.places, cell, 4));
+  const parent = rows.load(rows.at(array.state, cell));
+  const demand = (holds: Slot, condition: Value): void => holds.set(k.apply('and', [holds.get(), condition]));
+
+  family.forEach((child) => {
+    const monomials = Array.from({ length: terms }, (_, term) => k.load(k.at(k.scratch, child, 8 * terms), term));
+    const means = c
+      .coefficientsAt(c.polynomialOf(cell, 0), terms)
+      .map((coefficients) => k.dot(coefficients, monomials));
+    const bounded: Values = k.run(boundedByMean, model.equations as never, means, rows.scalars(parent));
+    rows.store(rows.at(values, child), 0, rows.fromScalars(bounded));
+  });
+  const centre = family.mean(values);
+  const isBounded = limiter !== 'none' && limiter.detector === 'dmp' ? 1 : c.rungOf(cell);
+  const [least, greatest] = [0, 1].map((end) => k.load(k.at(array.bounds, cell, 16 * model.boundedVariables), end));
+
+  const holds = k.variable(0, 1, 'int');
+  k.loop(0, SHRINKINGS.length, 1, (attempt) =>
+    k.when(k.apply('not', [holds.get()]), () => {
+      const kept = SHRINKINGS.reduce<Value>(
+        (rest, share, at) => k.select(k.apply('eq', [attempt, at]), share, rest),
+        0,
+      );
+      holds.set(1);
+      family.forEach((child) => {
+        const own = rows.load(rows.at(values, child));
+        const shrunk = rows.scalars(rows.add(own, rows.mul(rows.sub(centre, own), k.sub(1, kept))));
+        const leaves = k.apply('or', [k.apply('lt', [shrunk[0], least]), k.apply('gt', [shrunk[0], greatest])]);
+        demand(holds, k.apply('not', [k.apply('and', [isBounded, leaves])]));
+        const rest = model.gravity?.equilibrium && rows.loadScalars(rows.at(array.stageB, k.add(place, child)));
+        rows.store(rows.at(trials, child), 0, rows.fromScalars(stateFrom(c, shrunk, rest)));
+      });
+      const excess = rows.sub(family.mean(trials), parent);
+      const stateOf = (child: Value): Row => rows.sub(rows.load(rows.at(trials, child)), excess);
+      family.forEach((child) => {
+        const state = stateOf(child);
+        demand(holds, isAdmissible(c, rows.scalars(rows.add(state, rows.mul(rows.sub(state, parent), CLEARANCE)))));
+      });
+      k.when(holds.get(), () =>
+        family.forEach((child) => rows.store(rows.at(array.stageA, k.add(place, child)), 0, stateOf(child))),
+      );
+    }),
+  );
+};
+
+export const TRANSFER_KERNELS: Record<string, KernelWriter> = { vetMerges, carryCells, interpolate };

@@ -81,8 +81,7 @@ const decide =
   ({ regions }: Options): KernelWriter =>
   (c) => {
     const { k } = c;
-    const listed = k.variable(k.begin, 1, 'int');
-    k.forEachItem((cell) => {
+    k.listing(c.array.failures, (cell, list) => {
       const [x, y] = c.frameOf(cell).centre;
       const wanted = regions.reduce<Value>(
         (wish, { where, minLevel = 0, maxLevel }) =>
@@ -94,18 +93,10 @@ const decide =
         k.loadInt(k.at(c.array.wishes, cell, 8)),
       );
       const level = levelOf(c, cell);
-      k.when(k.apply('ne', [wanted, level]), () => {
-        k.storeInt(
-          k.at(c.array.failures, listed.get(), 4),
-          0,
-          k.at(k.as(k.apply('gt', [wanted, level]), 'int', 1), cell, 2),
-        );
-        listed.add(1);
-      });
+      k.when(k.apply('ne', [wanted, level]), () => list(k.at(k.as(k.apply('gt', [wanted, level]), 'int', 1), cell, 2)));
     });
-    k.result.set(k.sub(listed.get(), k.begin));
   };
 
-export function adaptKernels(options: Options): Record<string, KernelWriter> {
+export function wishKernels(options: Options): Record<string, KernelWriter> {
   return { mark: mark(options), widen, decide: decide(options) };
 }

@@ -196,4 +196,16 @@ export class Builder extends Graph {
       write(item.get());
     });
   }
+
+  /** As `forEachItem`, and gives the count of what `write` lists. That goes to `array` from `begin` on, one per item at most. */
+  listing(array: Value, write: (item: Node, list: (entry: Value) => void) => void): void {
+    const listed = this.variable(this.begin, 1, 'int');
+    this.forEachItem((item) =>
+      write(item, (entry) => {
+        this.storeInt(this.at(array, listed.get(), 4), 0, entry);
+        listed.add(1);
+      }),
+    );
+    this.result.set(this.sub(listed.get(), this.begin));
+  }
 }

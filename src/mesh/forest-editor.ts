@@ -11,7 +11,6 @@ import {
   FIRST_CORNER,
   FIRST_HALF,
   type Forest,
-  type ForestViews,
   LEVEL,
   NEXT,
   NODE,
@@ -24,60 +23,59 @@ import {
   TYPE,
 } from './forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, SIZE, VOLUME, writeFrame } from './frame.ts';
-import { planOf, ruleFor, splitPoints } from './split-plan.ts';
+import { Runs } from './runs.ts';
+import { planOf, ruleFor, type SplitPlan, splitPoints } from './split-plan.ts';
 
-const GROWTH = 1.5;
+/** A split whose children have more corners than this in all is left to one thread. It takes fewer nodes and edges. */
+const SMALL_SPLIT = 64;
 
-/** Consecutive items, handed out again once they are given back in a run of the same length. */
-class Runs {
-  count = 0;
-  private readonly free: number[][] = [];
-  private readonly makeRoom: (count: number) => void;
-  private capacity = 0;
-
-  constructor(makeRoom: (count: number) => void) {
-    this.makeRoom = makeRoom;
-  }
-
-  take(length: number): number {
-    const reused = this.free[length]?.pop();
-    if (reused !== undefined) return reused;
-    if (this.count + length > this.capacity) {
-      const capacity = Math.ceil((this.count + length) * (this.count > 0 ? GROWTH : 1));
-      this.makeRoom(capacity);
-      this.capacity = capacity;
-    }
-    this.count += length;
-    return this.count - length;
-  }
-
-  giveBack(first: number, length: number): void {
-    (this.free[length] ??= []).push(first);
-  }
-}
-
-/** Splits and merges the cells of a forest. It lives in one thread, and leaves the list of leaves to its caller. */
+/**
+ * Splits and merges the cells of a forest, and leaves the list of leaves to its caller. Threads may split at the same
+ * time, or merge at the same time, if no leaf borders on the edits of two of them.
+ */
 export class ForestEditor {
   readonly forest: Forest;
   readonly types: readonly CellType[] = cellTypes();
   readonly nodeRuns: Runs;
   readonly cornerRuns: Runs;
   readonly edgeRuns: Runs;
-  readonly leavesPerLevel: number[] = [];
   private readonly axisymmetric: boolean;
   private readonly faces: number[] = [];
 
   constructor(forest: Forest, axisymmetric: boolean) {
     this.forest = forest;
     this.axisymmetric = axisymmetric;
-    const runs = (widths: Partial<Record<keyof ForestViews, number>>): Runs =>
-      new Runs((count) => {
-        for (const [name, width] of Object.entries(widths))
-          forest.table.reserve(name as keyof ForestViews, count * width, 1, true);
-      });
-    this.nodeRuns = runs({ nodes: NODE, frames: FRAME, leafOf: 1 });
-    this.cornerRuns = runs({ cornerPoints: 2, cornerSides: 1 });
-    this.edgeRuns = runs({ edges: EDGE, edgePoints: 4, sides: 2 * SIDE });
+    const { nodes, corners, edges } = forest.counters.values;
+    this.nodeRuns = new Runs(forest, nodes, { nodes: NODE, frames: FRAME, leafOf: 1 }, ['nodes', CORNERS]);
+    this.cornerRuns = new Runs(forest, corners, { cornerPoints: 2, cornerSides: 1 }, ['cornerSides', 0]);
+    this.edgeRuns = new Runs(forest, edges, { edges: EDGE, edgePoints: 4, sides: 2 * SIDE }, ['edges', BOUNDARY]);
+  }
+
+  /** A worker thread has only the built-in cell types. */
+  knows(node: number): boolean {
+    return this.forest.views.nodes[NODE * node + TYPE] < this.types.length;
+  }
+
+  /** Room for so many threads to split so many quadrilaterals. */
+  makeRoom(splits: number, threads: number): void {
+    this.nodeRuns.makeRoom(4 * splits + threads * SMALL_SPLIT);
+    this.cornerRuns.makeRoom(16 * splits + threads * SMALL_SPLIT);
+    this.edgeRuns.makeRoom(12 * splits + threads * SMALL_SPLIT);
+  }
+
+  /** Whether this thread can split a leaf, with no array moving even if all the others split one too. */
+  maySplitAmong(node: number, threads: number): boolean {
+    const room = Math.min(this.nodeRuns.room, this.cornerRuns.room, this.edgeRuns.room);
+    return room >= threads * SMALL_SPLIT && this.knows(node) && this.planFor(node).points.length <= SMALL_SPLIT;
+  }
+
+  private planFor(node: number): SplitPlan {
+    const xy = this.forest.cornersOf(node);
+    return planOf(ruleFor(this.typeOf(node), xy), xy.length / 2, this.forest.dimension);
+  }
+
+  private countLeaves(level: number, change: number): void {
+    Atomics.add(this.forest.counters.values.leavesPerLevel, level, change);
   }
 
   typeOf(node: number): CellType {
@@ -90,7 +88,6 @@ export class ForestEditor {
     const at = NODE * node;
     nodes[at + TYPE] = this.types.indexOf(type);
     nodes[at + LEVEL] = parent < 0 ? 0 : nodes[NODE * parent + LEVEL] + 1;
-    this.leavesPerLevel[nodes[at + LEVEL]] = (this.leavesPerLevel[nodes[at + LEVEL]] ?? 0) + 1;
     nodes[at + PARENT] = parent;
     nodes[at + FIRST_CHILD] = -1;
     nodes[at + FIRST_CORNER] = firstCorner;
@@ -170,13 +167,8 @@ export class ForestEditor {
 
   split(node: number): void {
     const { forest } = this;
-    const xy = forest.cornersOf(node);
-    const { rule, points, sources, innerEdges } = planOf(
-      ruleFor(this.typeOf(node), xy),
-      xy.length / 2,
-      forest.dimension,
-    );
-    const coordinates = splitPoints(rule, xy);
+    const { rule, points, sources, innerEdges } = this.planFor(node);
+    const coordinates = splitPoints(rule, forest.cornersOf(node));
     const firstChild = this.nodeRuns.take(rule.children.length);
     const firstCorner = this.cornerRuns.take(points.length);
     const firstInner = this.edgeRuns.take(innerEdges);
@@ -208,7 +200,8 @@ export class ForestEditor {
     const { nodes, leafOf } = forest.views;
     nodes[NODE * node + FIRST_CHILD] = firstChild;
     nodes[NODE * node + CHILDREN] = rule.children.length;
-    this.leavesPerLevel[nodes[NODE * node + LEVEL]]--;
+    this.countLeaves(nodes[NODE * node + LEVEL], -1);
+    this.countLeaves(nodes[NODE * node + LEVEL] + 1, rule.children.length);
     leafOf[node] = -1;
     for (const neighbour of touched) if (neighbour >= 0 && neighbour !== node) this.link(neighbour);
   }
@@ -217,8 +210,7 @@ export class ForestEditor {
   merge(node: number): void {
     const { forest } = this;
     const { nodes, leafOf, cornerSides, edges, sides } = forest.views;
-    const xy = forest.cornersOf(node);
-    const { sources, innerEdges } = planOf(ruleFor(this.typeOf(node), xy), xy.length / 2, forest.dimension);
+    const { sources, innerEdges } = this.planFor(node);
     const firstChild = nodes[NODE * node + FIRST_CHILD],
       children = nodes[NODE * node + CHILDREN];
     const firstCorner = nodes[NODE * firstChild + FIRST_CORNER],
@@ -226,7 +218,7 @@ export class ForestEditor {
     const firstInner = cornerSides[firstCorner + sources.findIndex(({ kind }) => kind === 'inner')] >> 1;
     for (let k = 0; k < sources.length; k++) sides[SIDE * cornerSides[firstCorner + k] + OWNER] = -1;
     const touched = [node];
-    for (let k = parentCorner; k < parentCorner + xy.length / 2; k++) {
+    for (let k = parentCorner; k < parentCorner + nodes[NODE * node + CORNERS]; k++) {
       const side = cornerSides[k];
       sides[SIDE * side + OWNER] = node;
       const half = edges[EDGE * (side >> 1) + FIRST_HALF];
@@ -236,8 +228,8 @@ export class ForestEditor {
       this.edgeRuns.giveBack(half, 2);
     }
     nodes[NODE * node + FIRST_CHILD] = -1;
-    this.leavesPerLevel[nodes[NODE * node + LEVEL]]++;
-    this.leavesPerLevel[nodes[NODE * node + LEVEL] + 1] -= children;
+    this.countLeaves(nodes[NODE * node + LEVEL], 1);
+    this.countLeaves(nodes[NODE * node + LEVEL] + 1, -children);
     leafOf.fill(-1, firstChild, firstChild + children);
     for (const leaf of touched) if (leaf >= 0 && nodes[NODE * leaf + PARENT] !== node) this.link(leaf);
     this.nodeRuns.giveBack(firstChild, children);
@@ -259,19 +251,17 @@ export class ForestEditor {
     return -1;
   }
 
-  /** Splits a leaf, and first any coarser neighbour, so that cells across a face differ by at most one level. */
-  splitBalanced(node: number, beforeSplit: (node: number) => void): void {
-    for (let coarser; (coarser = this.neighbourOffLevel(node, -1)) >= 0;) this.splitBalanced(coarser, beforeSplit);
-    beforeSplit(node);
-    this.split(node);
+  setLeaves(list: Int32Array): void {
+    const { leafOf } = this.forest.views;
+    for (let k = 0; k < list.length; k++) leafOf[list[k]] = k;
+    this.setNumberedLeaves(list);
   }
 
-  setLeaves(list: Int32Array): void {
+  /** For leaves that have their places in `leafOf` already. */
+  setNumberedLeaves(list: Int32Array): void {
     const { forest } = this;
-    forest.table.reserve('leaves', list.length, forest.leafCount > 0 ? GROWTH : 1);
-    const { leaves, leafOf } = forest.views;
-    leaves.set(list);
-    for (let k = 0; k < list.length; k++) leafOf[list[k]] = k;
+    forest.table.reserve('leaves', list.length, forest.leafCount > 0 ? 1.5 : 1);
+    forest.views.leaves.set(list);
     forest.numbers.set('leafCount', list.length);
   }
 

@@ -1,5 +1,9 @@
 import { type Heap, Numbers, Table, type Views } from '../kernel/memory.ts';
 import { PERIODS } from './motion.ts';
+import { RUN_COUNTERS } from './runs.ts';
+
+/** The deepest refinement allowed. */
+export const MAX_LEVEL = 20;
 
 /** Per node of the trees. Its children are consecutive nodes; a leaf has FIRST_CHILD -1. */
 export const [TYPE, LEVEL, PARENT, FIRST_CHILD, CHILDREN, FIRST_CORNER, CORNERS] = [0, 1, 2, 3, 4, 5, 6];
@@ -44,11 +48,14 @@ export class Forest {
   readonly table: Table<typeof LAYOUT>;
   /** Coordinates are relative to `origin`; `extent` bounds their size. */
   readonly numbers: Numbers<'periods' | 'origin' | 'extent' | 'leafCount' | 'rootCount'>;
+  readonly counters: Numbers<'nodes' | 'corners' | 'edges' | 'leavesPerLevel', 'int'>;
   readonly dimension: 1 | 2;
 
   constructor(heap: Heap, dimension: 1 | 2) {
     this.table = new Table(heap, LAYOUT);
     this.numbers = new Numbers(heap, { periods: PERIODS, origin: 2, extent: 1, leafCount: 1, rootCount: 1 });
+    const runs = { nodes: RUN_COUNTERS, corners: RUN_COUNTERS, edges: RUN_COUNTERS };
+    this.counters = new Numbers(heap, { ...runs, leavesPerLevel: MAX_LEVEL + 1 }, 'int');
     this.dimension = dimension;
   }
 
@@ -58,6 +65,12 @@ export class Forest {
 
   get leafCount(): number {
     return this.numbers.get('leafCount');
+  }
+
+  /** Up to the deepest level that has any. */
+  get leavesPerLevel(): number[] {
+    const counts = this.counters.values.leavesPerLevel;
+    return [...counts.subarray(0, counts.findLastIndex((count) => count > 0) + 1)];
   }
 
   /** A view of a node's corners, x and y in turn. */

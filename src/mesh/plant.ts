@@ -95,6 +95,7 @@ export function plant(editor: ForestEditor, mesh: MeshData, periodic: readonly (
   forest.numbers.values.origin.set(origin);
   forest.numbers.set('extent', extent);
   forest.numbers.set('rootCount', cellCount);
+  forest.counters.set('leavesPerLevel', cellCount);
   editor.nodeRuns.take(cellCount);
   editor.cornerRuns.take(corners.length);
   editor.edgeRuns.take(twin.reduce((count, other, slot) => count + (other < slot ? 1 : 0), 0));

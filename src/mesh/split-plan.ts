@@ -1,3 +1,4 @@
+import { InputError } from '../errors.ts';
 import type { SplitRule } from './cells/cell-type.ts';
 
 /** Where a child's side comes from. `index` counts the parent's sides, or the sides of the new inner edges. */
@@ -14,6 +15,9 @@ export interface SplitPlan {
   innerEdges: number;
 }
 
+/** A thread's scratch memory holds the states of so many. */
+const MAX_CHILDREN = 256;
+
 const plans = new WeakMap<SplitRule, SplitPlan[]>();
 
 export function planOf(rule: SplitRule, corners: number, dimension: 1 | 2): SplitPlan {
@@ -22,6 +26,8 @@ export function planOf(rule: SplitRule, corners: number, dimension: 1 | 2): Spli
 }
 
 function makePlan(rule: SplitRule, n: number, dimension: 1 | 2): SplitPlan {
+  if (rule.children.length > MAX_CHILDREN)
+    throw new InputError(`A split rule has ${rule.children.length} children. Give it ${MAX_CHILDREN} at most.`);
   const inner = new Map<string, number>();
   const sourceOf = (from: number, to: number): SideSource => {
     if (from < n && to === (dimension === 1 ? from : (from + 1) % n)) return { kind: 'whole', index: from };

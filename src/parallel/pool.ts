@@ -1,8 +1,10 @@
-import { RunError } from '../errors.ts';
+import { InputError, RunError } from '../errors.ts';
 import type { KernelFunction } from '../kernel/ir.ts';
 import { type Heap, Table } from '../kernel/memory.ts';
 
 export const MAX_THREADS = 256;
+
+export type Jobs = Readonly<Record<string, KernelFunction>>;
 
 /** Places in the control block, in integers. Those that threads fight over have a cache line each. */
 const [SIGNAL, SLEEPERS, JOB, COUNT, GRAIN, LIST, SHARES, CLOSED, FAILURE_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
@@ -21,11 +23,12 @@ const PATIENCE = 60;
  * the number of threads, and nor do their results.
  */
 export class Pool {
+  threads = 1;
   private readonly control: Int32Array;
   private readonly failure: Uint8Array;
   private readonly table: Table<{ results: 'real'; scratch: 'byte' }>;
   private jobs: readonly KernelFunction[] = [];
-  private threads = 1;
+  private numbers = new Map<string, number>();
   private thread = 0;
   private spins = 0;
   private scratch = 0;
@@ -38,9 +41,10 @@ export class Pool {
   }
 
   /** The leader is thread 0, and joins first. With more threads than cores, none of them spins. */
-  join(jobs: readonly KernelFunction[], thread: number, { threads, cores, scratchBytes }: PoolSize): void {
+  join(jobs: Jobs, thread: number, { threads, cores, scratchBytes }: PoolSize): void {
     if (thread === 0) this.table.reserve('scratch', threads * scratchBytes);
-    this.jobs = jobs;
+    this.jobs = Object.values(jobs);
+    this.numbers = new Map(Object.keys(jobs).map((name, number) => [name, number]));
     this.thread = thread;
     this.threads = threads;
     this.spins = threads <= cores ? SPINS : 0;
@@ -48,8 +52,9 @@ export class Pool {
   }
 
   /** Gives the job's result for each chunk; they hold until the next run. */
-  run(job: number, count: number, grain: number, list = 0): Float64Array {
+  run(name: string, count: number, grain: number, list = 0): Float64Array {
     const { control, table } = this;
+    const job = this.numbers.get(name)!;
     const chunks = Math.ceil(count / grain);
     table.reserve('results', chunks, 2);
     const results = table.views.results.subarray(0, chunks);
@@ -111,9 +116,7 @@ export class Pool {
     for (let left; (left = Atomics.load(control, UNFINISHED)) > 0;) {
       const length = Atomics.load(control, FAILURE_LENGTH);
       const reason = length > 0 ? new TextDecoder().decode(this.failure.slice(0, length)) : undefined;
-      if (reason || waited > PATIENCE) {
-        throw new RunError(`A worker thread ${reason ? `failed (${reason})` : 'stopped answering'}. Resume the run.`);
-      }
+      if (reason || waited > PATIENCE) throw failureOf(reason);
       waited = Atomics.wait(control, UNFINISHED, left, 1000) === 'timed-out' ? waited + 1 : 0;
     }
     Atomics.store(control, LEADER_SLEEPS, 0);
@@ -152,6 +155,13 @@ export interface PoolSize {
   cores: number;
   /** Memory for each thread's own use in kernels. */
   scratchBytes: number;
+}
+
+/** What a job would have thrown in any thread is passed on as it is. */
+function failureOf(reason?: string): Error {
+  const [, kind, message] = /^(InputError|RunError): (.*)/s.exec(reason ?? '') ?? [];
+  if (kind) return kind === 'InputError' ? new InputError(message) : new RunError(message);
+  return new RunError(`A worker thread ${reason ? `failed (${reason})` : 'stopped answering'}. Resume the run.`);
 }
 
 function firstChunk(share: number, chunks: number, shares: number): number {

@@ -1,22 +1,15 @@
-import type { KernelFunction } from '../kernel/ir.ts';
 import { BOUNDARY, EDGE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME } from '../mesh/frame.ts';
 import type { State } from '../physics/equations.ts';
-import type { FitPlan } from './fit/operator.ts';
 import { integrator } from './integrators.ts';
 import type { Model } from './model.ts';
-import { SUM_GRAIN, SUM_TASKS, sumJobs } from './sums.ts';
-import { TABLE_TASKS, TableTasks } from './table-tasks.ts';
+import { REPAIR_GRAIN, REPAIR_INTS } from './repair-tasks.ts';
+import { SUM_GRAIN, type SumTask } from './sums.ts';
 import type { Tables } from './tables.ts';
 import { type ArrayName, CELL_INTS, CELL_NODE, type Workspace } from './workspace.ts';
 
 /** Items per chunk: some tens of microseconds of work. */
 export const [CELL_GRAIN, FACE_GRAIN, LIGHT_GRAIN, LIST_GRAIN] = [256, 512, 1024, 64];
-
-/** Every thread's jobs: the tasks in plain code, and then the kernels. */
-export function allJobs(workspace: Workspace, plan: FitPlan, row: number, kernels: KernelFunction[]): KernelFunction[] {
-  return [...new TableTasks(workspace, plan).jobs, ...sumJobs(workspace, row), ...kernels];
-}
 
 /** The condition of a face from its edge's BOUNDARY and its middle. */
 export type ConditionFinder = (boundary: number, x: number, y: number) => number;
@@ -28,25 +21,17 @@ export class Engine {
   readonly tables: Tables;
   /** Whether the top polynomials and the bounds belong to `state`. */
   isReconstructed = false;
-  private readonly jobs: readonly string[];
   private readonly conditionAt: ConditionFinder;
 
-  constructor(
-    workspace: Workspace,
-    model: Model,
-    tables: Tables,
-    kernels: readonly string[],
-    conditionAt: ConditionFinder,
-  ) {
+  constructor(workspace: Workspace, model: Model, tables: Tables, conditionAt: ConditionFinder) {
     this.workspace = workspace;
     this.model = model;
     this.tables = tables;
-    this.jobs = [...TABLE_TASKS, ...SUM_TASKS, ...kernels];
     this.conditionAt = conditionAt;
   }
 
   run(job: string, count: number, grain: number, list = 0): Float64Array {
-    return this.workspace.pool.run(this.jobs.indexOf(job), count, grain, list);
+    return this.workspace.pool.run(job, count, grain, list);
   }
 
   runOnCells(job: string, grain = CELL_GRAIN): Float64Array {
@@ -65,18 +50,18 @@ export class Engine {
     this.run(job, ints.get('faceCount') - ints.get('plainFaces'), LIST_GRAIN, table.address('specialFaces'));
   }
 
-  /** Closes up what a kernel left in `failures`, by the counts that it gave. The view holds until that array is reused. */
+  /** What a job left in `failures` from the start of each chunk, by the counts that it gave. */
   listed(counts: Float64Array, grain: number): Int32Array {
     const { failures } = this.workspace.views;
     let length = 0;
     for (let chunk = 0; chunk < counts.length; chunk++) {
       for (let k = 0; k < counts[chunk]; k++) failures[length++] = failures[chunk * grain + k];
     }
-    return failures.subarray(0, length);
+    return failures.slice(0, length);
   }
 
   /** The sum of an array's first rows, per conserved variable. */
-  sum(job: (typeof SUM_TASKS)[number], array: ArrayName, count: number): number[] {
+  sum(job: SumTask, array: ArrayName, count: number): number[] {
     const { table } = this.workspace;
     const { row, equations } = this.model;
     const chunks = Math.ceil(count / SUM_GRAIN);
@@ -89,10 +74,10 @@ export class Engine {
   }
 
   /** Follows a change of the forest's leaves. The arrays that hold data from step to step are the caller's to fill. */
-  rebuild(fresh?: readonly number[]): void {
+  rebuild(keepsRecords = false): void {
     const { workspace, model, tables } = this;
     const { table, ints, cellCount: cells } = workspace;
-    tables.rebuild(fresh);
+    tables.rebuild(keepsRecords);
     const [faces, plain, rows] = [ints.get('faceCount'), ints.get('plainFaces'), cells * model.row];
     const { stages, isSsp } = integrator(model.scheme.integrator);
     tables.reserve({
@@ -104,6 +89,8 @@ export class Engine {
       polynomials: rows * model.terms.reduce((sum, terms) => sum + terms),
       bounds: 2 * cells * model.boundedVariables,
       failures: cells,
+      workList: cells + 1,
+      repairs: REPAIR_INTS * (Math.ceil(cells / REPAIR_GRAIN) + 1),
       shocks: cells,
       steps: model.isSteady ? cells : 0,
       specialFaces: faces - plain,
@@ -144,7 +131,7 @@ export class Engine {
     this.isReconstructed = input === 'state';
   }
 
-  rowOf(array: 'state' | 'background' | 'fluxes', index: number): number[] {
+  rowOf(array: 'state' | 'stageA' | 'fluxes', index: number): number[] {
     const values = this.workspace.views[array];
     const row: number[] = [];
     for (let entry = 0; entry < this.model.variables; entry++) row.push(values[index * this.model.row + entry]);

@@ -1,7 +1,7 @@
 import { RunError } from '../errors.ts';
 import { describePlace, type Engine, FACE_GRAIN, LIGHT_GRAIN } from './engine.ts';
 import { type Integrator, integrator } from './integrators.ts';
-import { Mood } from './mood.ts';
+import { settle } from './mood.ts';
 
 /** How often a step is halved before the run gives up. */
 const MAX_HALVINGS = 16;
@@ -22,13 +22,11 @@ export interface Attempt {
 /** Advances the state by Runge-Kutta steps on a fixed mesh. */
 export class Stepper {
   private readonly engine: Engine;
-  private readonly mood: Mood;
   private readonly chosen: Integrator;
   private readonly fallback = integrator('ssp-rk3');
 
   constructor(engine: Engine) {
     this.engine = engine;
-    this.mood = new Mood(engine);
     this.chosen = integrator(engine.model.scheme.integrator);
   }
 
@@ -108,7 +106,7 @@ export class Stepper {
       workspace.views.rungs.fill(0, 0, workspace.cellCount);
       engine.run('plainFaces', ints.get('plainFaces'), FACE_GRAIN);
       engine.runOnSpecialFaces('anyFaces');
-      const outcome = this.mood.settle();
+      const outcome = settle(engine);
       if (outcome.stuck !== undefined) return outcome.stuck;
       lowered += outcome.lowered;
       if (measuresEntropy) engine.runOnCells('addEntropyFluxes', LIGHT_GRAIN);

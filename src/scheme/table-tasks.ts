@@ -1,7 +1,7 @@
-import type { KernelFunction } from '../kernel/ir.ts';
 import { CELL, EDGE, SHIFT, SIDE } from '../mesh/forest.ts';
 import { FRAME, SIZE, VOLUME } from '../mesh/frame.ts';
 import { applyShift } from '../mesh/motion.ts';
+import type { Jobs } from '../parallel/pool.ts';
 import type { FitPlan } from './fit/operator.ts';
 import {
   BYTES,
@@ -19,7 +19,6 @@ import { CELL_INTS, CELL_NODE, FIRST_FACE, FIRST_MEMBER, OPERATOR, type Workspac
 export const TABLE_GRAIN = 512;
 /** Per chunk in `chunkCounts`: stencil members, cell faces, plain faces and special faces. */
 export const CHUNK_COUNTS = 4;
-export const TABLE_TASKS = ['renewRecords', 'fillTables', 'linkFaces'] as const;
 
 /** The passes that turn the forest into the flat arrays that kernels read. Any thread can run them on a chunk of cells. */
 export class TableTasks {
@@ -31,15 +30,17 @@ export class TableTasks {
     this.store = new StencilStore(workspace, plan);
   }
 
-  get jobs(): KernelFunction[] {
-    return TABLE_TASKS.map((name) => (begin, end) => {
-      this.store.refresh();
-      return this[name](begin, end);
-    });
+  get jobs(): Jobs {
+    return {
+      renewRecords: (begin, end) => this.renewRecords(begin, end),
+      fillTables: (begin, end) => this.fillTables(begin, end),
+      linkFaces: (begin, end) => this.linkFaces(begin, end),
+    };
   }
 
   /** Gives the bytes that the chunk's records hold, or -1 if the store is full. */
-  renewRecords(begin: number, end: number): number {
+  private renewRecords(begin: number, end: number): number {
+    this.store.refresh();
     const { records, chunkCounts } = this.workspace.views;
     const { leaves, leafOf } = this.workspace.forest.views;
     const { ints } = this.store;
@@ -67,7 +68,8 @@ export class TableTasks {
     return bytes;
   }
 
-  fillTables(begin: number, end: number): number {
+  private fillTables(begin: number, end: number): number {
+    this.store.refresh();
     const { forest, views } = this.workspace;
     const { records, chunkCounts, cells, sizes, members, memberShifts, cellFaces, faceCells, faceEdges, faceOfEdge } =
       views;
@@ -118,7 +120,7 @@ export class TableTasks {
   }
 
   /** Turns the sides that `fillTables` left in `cellFaces` into faces, now that every edge has its number. */
-  linkFaces(begin: number, end: number): number {
+  private linkFaces(begin: number, end: number): number {
     const { cells, cellFaces, faceOfEdge } = this.workspace.views;
     for (
       let slot = cells[CELL_INTS * begin + FIRST_FACE], last = cells[CELL_INTS * end + FIRST_FACE];

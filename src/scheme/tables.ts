@@ -1,11 +1,10 @@
 import { EDGE } from '../mesh/forest.ts';
 import { ANGLE } from '../mesh/motion.ts';
 import { SLAB_BYTES } from './stencil-store.ts';
-import { CHUNK_COUNTS, TABLE_GRAIN, TABLE_TASKS } from './table-tasks.ts';
+import { CHUNK_COUNTS, TABLE_GRAIN } from './table-tasks.ts';
 import { type ArrayName, CELL_INTS, FIRST_FACE, FIRST_MEMBER, type Workspace } from './workspace.ts';
 
 const MEGABYTE = 1 << 20;
-const [RENEW, FILL, LINK] = TABLE_TASKS.keys();
 
 /** Keeps the flat arrays of cells, stencils and faces in step with the forest. Only cells near a change are fitted anew. */
 export class Tables {
@@ -27,20 +26,24 @@ export class Tables {
     return this.segments.reduce((sum, [, bytes]) => sum + bytes, 0);
   }
 
-  /** `fresh` lists the nodes that have become leaves; without it all is made anew. */
-  rebuild(fresh?: readonly number[]): void {
-    const { workspace } = this;
-    const { table, pool, forest, ints, cellCount } = workspace;
+  /** Makes room for what is kept per node and per edge. */
+  coverForest(): void {
+    const { table, forest } = this.workspace;
     table.reserve('records', forest.table.length('leafOf'), 1, true);
     table.reserve('faceOfEdge', forest.table.length('edges') / EDGE);
+  }
+
+  /** To keep the records, those of the nodes that have become leaves must be 0. */
+  rebuild(keepsRecords: boolean): void {
+    const { workspace } = this;
+    const { table, pool, forest, ints, cellCount } = workspace;
+    this.coverForest();
     table.reserve('chunkCounts', CHUNK_COUNTS * Math.ceil(cellCount / TABLE_GRAIN), this.slack);
     // Outdated records are not freed one by one. An operator depends on shapes alone, so all can be made again.
-    if (!fresh || this.storeBytes > 2 * this.liveBytes + 24 * MEGABYTE + 4 * this.threads * SLAB_BYTES)
+    if (!keepsRecords || this.storeBytes > 2 * this.liveBytes + 24 * MEGABYTE + 4 * this.threads * SLAB_BYTES)
       this.clearStore();
-    const { records } = workspace.views;
-    for (const node of fresh ?? []) records[node] = 0;
     for (;;) {
-      const bytes = pool.run(RENEW, cellCount, TABLE_GRAIN);
+      const bytes = pool.run('renewRecords', cellCount, TABLE_GRAIN);
       this.liveBytes = bytes.reduce((sum, value) => sum + value, 0);
       if (!bytes.includes(-1)) break;
       this.addSegment();
@@ -65,8 +68,8 @@ export class Tables {
     ints.set('faceCount', faces);
     workspace.views.cells[CELL_INTS * cellCount + FIRST_MEMBER] = members;
     workspace.views.cells[CELL_INTS * cellCount + FIRST_FACE] = slots;
-    pool.run(FILL, cellCount, TABLE_GRAIN);
-    pool.run(LINK, cellCount, 4 * TABLE_GRAIN);
+    pool.run('fillTables', cellCount, TABLE_GRAIN);
+    pool.run('linkFaces', cellCount, 4 * TABLE_GRAIN);
   }
 
   reserve(lengths: Partial<Record<ArrayName, number>>): void {

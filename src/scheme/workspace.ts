@@ -29,10 +29,12 @@ const LAYOUT = {
   bounds: 'real',
   /** Per cell: its place in the MOOD cascade. */
   rungs: 'byte',
-  /** Per chunk, from its start: twice each failed cell, plus 1 if it is inadmissible. */
+  /** The lists that chunks make, such as that of the cells which failed MOOD's tests. */
   failures: 'int',
   /** The items of a kernel that runs on some cells or faces only. */
   workList: 'int',
+  /** Per chunk of failed cells; see `RepairTasks`. */
+  repairs: 'int',
   cells: 'int',
   /** Per cell: 1 / volume, and h, the square root of its area (its length in 1D). */
   sizes: 'real',
@@ -43,6 +45,8 @@ const LAYOUT = {
   /** Per cell: the level that it asks for and how far that reaches, before and after a round of widening. */
   wishes: 'int',
   widerWishes: 'int',
+  /** Per cell and for two more, in an adaptation: how many cells it becomes, and then the number of the first. */
+  places: 'int',
   /** Stencil members as cells; with a periodic rotation, their shifts too. */
   members: 'int',
   memberShifts: 'int',

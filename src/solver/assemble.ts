@@ -1,5 +1,6 @@
 import { deepestLevel } from '../adapt/options.ts';
-import { adaptKernels } from '../adapt/wishes.ts';
+import { TRANSFER_KERNELS } from '../adapt/transfer.ts';
+import { wishKernels } from '../adapt/wishes.ts';
 import { InputError } from '../errors.ts';
 import type { Kernel } from '../kernel/ir.ts';
 import { Heap, MEMORY_LIMIT } from '../kernel/memory.ts';
@@ -166,7 +167,8 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     isSteady: problem.time.steady ?? false,
     measuresEntropy: problem.adapt.maxLevel > 0 && problem.adapt.indicator === 'entropy',
   });
-  const writers = Object.entries({ ...schemeKernels(model), ...(isAdaptive && adaptKernels(problem.adapt)) });
+  const adapting = isAdaptive && { ...wishKernels(problem.adapt), ...TRANSFER_KERNELS };
+  const writers = Object.entries({ ...schemeKernels(model), ...adapting });
   const { cells, work } = estimate(problem, editor, model, scales, options.end);
   const write = (lanes: number): Kernel[] =>
     writers.map(([name, writer]) => writeKernel(name, writer, model, workspace, lanes));
@@ -182,12 +184,14 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   const message = {
     memory: workspace.heap.memory,
     program,
+    kernelNames: writers.map(([name]) => name),
     plan,
     row,
+    constantRung: model.constantRung,
     thread: 0,
     size: { threads, cores, scratchBytes: scratchBytes(model) },
   };
-  joinPool(workspace, message, platform?.loadNative);
+  joinPool(workspace, editor, message, platform?.loadNative);
   const onFailure = (reason: string): void =>
     options.notice?.(`A worker thread has stopped (${reason}). The others do its share.`);
   const workers: WorkerHandle[] = [];
@@ -198,12 +202,6 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   };
 
   const tables = new Tables(workspace, threads, isAdaptive);
-  const engine = new Engine(
-    workspace,
-    model,
-    tables,
-    writers.map(([name]) => name),
-    conditionAt,
-  );
+  const engine = new Engine(workspace, model, tables, conditionAt);
   return { engine, editor, given, boundaryNames, scales, backend: program.target, threads, stopWorkers };
 }

@@ -116,8 +116,7 @@ export class Solver {
   }
 
   cellsPerLevel(): number[] {
-    const { leavesPerLevel } = this.parts.editor;
-    return leavesPerLevel.slice(0, leavesPerLevel.findLastIndex((count) => count > 0) + 1);
+    return this.parts.editor.forest.leavesPerLevel;
   }
 
   stencilsOf(cell: number): CellStencils {

@@ -1,30 +1,48 @@
+import { EditTasks } from '../adapt/edit-tasks.ts';
+import { placeLeaves } from '../adapt/place-leaves.ts';
 import { Heap } from '../kernel/memory.ts';
 import { load, type NativeLoader, type Program } from '../kernel/program.ts';
+import { ForestEditor } from '../mesh/forest-editor.ts';
 import type { PoolSize } from '../parallel/pool.ts';
-import { allJobs } from '../scheme/engine.ts';
 import type { FitPlan } from '../scheme/fit/operator.ts';
+import { RepairTasks } from '../scheme/repair-tasks.ts';
+import { sumJobs } from '../scheme/sums.ts';
+import { TableTasks } from '../scheme/table-tasks.ts';
 import { Workspace } from '../scheme/workspace.ts';
 
 export interface WorkerMessage {
   memory: WebAssembly.Memory;
   program: Program;
+  kernelNames: readonly string[];
   plan: FitPlan;
   row: number;
+  constantRung: number;
   thread: number;
   size: PoolSize;
 }
 
+/** Every thread has the same jobs: the kernels, and the tasks in plain code. */
 export function joinPool(
   workspace: Workspace,
-  { memory, program, plan, row, thread, size }: WorkerMessage,
+  editor: ForestEditor,
+  { memory, program, kernelNames, plan, row, constantRung, thread, size }: WorkerMessage,
   loadNative?: NativeLoader,
 ): void {
-  workspace.pool.join(allJobs(workspace, plan, row, load(program, memory, loadNative)), thread, size);
+  const kernels = Object.fromEntries(load(program, memory, loadNative).map((kernel, k) => [kernelNames[k], kernel]));
+  const jobs = {
+    ...kernels,
+    ...new TableTasks(workspace, plan).jobs,
+    ...sumJobs(workspace, row),
+    ...new RepairTasks(workspace, kernels, plan.rungs.length, constantRung).jobs,
+    ...new EditTasks(workspace, editor, kernels).jobs,
+    placeLeaves: placeLeaves(workspace, plan, kernels),
+  };
+  workspace.pool.join(jobs, thread, size);
 }
 
 /** Works for a solver until it is closed. */
 export function serveSolver(message: WorkerMessage, loadNative?: NativeLoader): void {
   const workspace = new Workspace(new Heap(message.memory), message.plan.dimension);
-  joinPool(workspace, message, loadNative);
+  joinPool(workspace, new ForestEditor(workspace.forest, message.plan.axisymmetric), message, loadNative);
   workspace.pool.serve();
 }

@@ -54,6 +54,11 @@ const touch = (a: Point[], b: Point[]): boolean =>
 const nameOf = (node: number, [[x, y]]: Point[]): string =>
   `${node} at ${Math.round(1e6 * x) + 0}, ${Math.round(1e6 * y) + 0}`;
 
+function splitBalanced(editor: ForestEditor, leaf: number): void {
+  for (let coarser; (coarser = editor.neighbourOffLevel(leaf, -1)) >= 0;) splitBalanced(editor, coarser);
+  editor.split(leaf);
+}
+
 /** Merges a leaf's family if balance allows. */
 function tryMerge(editor: ForestEditor, leaf: number): void {
   const parent = field(editor, leaf, PARENT);
@@ -142,7 +147,7 @@ describe.each(MESHES)('a forest of %s', (_, mesh, periods) => {
     const outlines = leaves.map((node) => outline(editor, node));
     expect(Math.min(...outlines.map(sizeOf))).toBeGreaterThan(0);
     expect(sum(outlines.map(sizeOf))).toBeCloseTo(1, 13);
-    expect(sum(editor.leavesPerLevel)).toBe(leaves.length);
+    expect(sum(editor.forest.leavesPerLevel)).toBe(leaves.length);
     const known = new Set(leaves);
     expect(leaves.flatMap((node) => ringFaults(editor, node, known))).toEqual([]);
 
@@ -183,7 +188,7 @@ describe.each(MESHES)('a forest of %s', (_, mesh, periods) => {
         const leaves = leavesOf(editor);
         const leaf = leaves[pick % leaves.length];
         if (kind === 0) tryMerge(editor, leaf);
-        else if (field(editor, leaf, LEVEL) < 4) editor.splitBalanced(leaf, () => {});
+        else if (field(editor, leaf, LEVEL) < 4) splitBalanced(editor, leaf);
         if (step === 3 || step === list.length - 1) check(editor);
       });
       for (let level = 4; level > 0; level--) {

@@ -92,11 +92,11 @@ test('a worker that throws in a chunk ends the run', async () => {
   const size = { threads: 2, cores: 1, scratchBytes: 64 };
   const waitForWorker = (): number => Number(Atomics.wait(chunks, 0, 0, 30_000) === 'timed-out');
   chunks[0] = 0;
-  pool.join([waitForWorker], 0, size);
+  pool.join({ waitForWorker }, 0, size);
   worker.postMessage({ memory: heap.memory, size });
   let failure: unknown;
   try {
-    pool.run(0, 4, 1);
+    pool.run('waitForWorker', 4, 1);
   } catch (error) {
     failure = error;
   }

@@ -9,12 +9,15 @@ const chunks = workerData as Int32Array;
 const { join } = Pool.prototype;
 
 Pool.prototype.join = function (jobs, ...rest) {
-  const counted = jobs.map((job): typeof job => (...range) => {
-    Atomics.add(chunks, 0, 1);
-    Atomics.notify(chunks, 0);
-    return job(...range);
-  });
-  join.call(this, counted, ...rest);
+  const counted = Object.entries(jobs).map(([name, job]) => [
+    name,
+    (...range: Parameters<typeof job>) => {
+      Atomics.add(chunks, 0, 1);
+      Atomics.notify(chunks, 0);
+      return job(...range);
+    },
+  ]);
+  join.call(this, Object.fromEntries(counted), ...rest);
 };
 
 function failingJob(): never {
@@ -25,7 +28,7 @@ parentPort!.on('message', (message: WorkerMessage | Pick<WorkerMessage, 'memory'
   if ('program' in message) serveSolver(message, loadNative);
   else {
     const pool = new Pool(new Heap(message.memory));
-    pool.join([failingJob], 1, message.size);
+    pool.join({ failingJob }, 1, message.size);
     pool.serve();
   }
   parentPort!.postMessage('free');

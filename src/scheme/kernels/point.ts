@@ -10,11 +10,14 @@ export function equilibrium({ k, model, equations }: Context, { x, y }: At): Val
   return given && equations.toConserved!(primitivesOf(given).map((formula) => k.run(formula, x, y, 0)));
 }
 
-/** From reconstructed variables to a state. With an equilibrium, they are the departures from it. */
-export function decode(c: Context, values: Values, at: At): Values {
-  const rest = equilibrium(c, at);
+/** From reconstructed variables to a state. With an equilibrium state `rest`, they are the departures from it. */
+export function stateFrom(c: Context, values: Values, rest?: Values): Values {
   if (rest) return values.map((value, entry) => c.k.add(value, rest[entry]));
   return c.equations.fromReconstructed?.(values) ?? values;
+}
+
+export function decode(c: Context, values: Values, at: At): Values {
+  return stateFrom(c, values, equilibrium(c, at));
 }
 
 /** The state at a point of a face, for a cell with this mean state. */

@@ -48,13 +48,12 @@ function rateOfChange(c: Context, cell: Value): Row {
   return rows.add(rate, sources);
 }
 
-/** Writes the next stage and tests each cell's forward Euler step. Gives the count of failures. */
+/** Writes the next stage and tests each cell's forward Euler step. Lists the cells that fail. */
 export function update(storesSlopes: boolean): KernelWriter {
   return (c) => {
     const { k, rows, model, real, int } = c;
     const { limiter } = model.scheme;
-    const failures = k.variable(k.begin, 1, 'int');
-    k.forEachItem((cell) => {
+    k.listing(c.array.failures, (cell, list) => {
       const localStep = model.isSteady ? k.load(k.at(c.array.steps, cell, 8)) : 1;
       const rate = rows.mul(rateOfChange(c, cell), localStep);
       const [start, input] = [c.array.state, int.input].map((base) => rows.load(rows.at(base, cell)));
@@ -77,17 +76,12 @@ export function update(storesSlopes: boolean): KernelWriter {
       });
       rows.store(rows.at(int.output, cell), 0, next.get());
 
-      const isUnfit = k.as(k.apply('not', [isFit.get()]), 'int', 1);
-      const fails = k.variable(isUnfit, 1, 'int');
+      const fails = k.variable(k.apply('not', [isFit.get()]), 1, 'int');
       if (limiter !== 'none' && limiter.detector !== 'positivity') {
         k.when(isFit.get(), () => detectOscillation(c, limiter, cell, encode(c, tested, cell), fails));
       }
-      k.when(fails.get(), () => {
-        k.storeInt(k.at(c.array.failures, failures.get(), 4), 0, k.at(isUnfit, cell, 2));
-        failures.add(1);
-      });
+      k.when(fails.get(), () => list(cell));
     });
-    k.result.set(k.sub(failures.get(), k.begin));
   };
 }
 
