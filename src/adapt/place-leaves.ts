@@ -39,7 +39,7 @@ export function placeLeaves(workspace: Workspace, plan: FitPlan, kernels: Jobs):
       for (let k = 0; k < count; k++) {
         list[place + k] = first + k;
         leafOf[first + k] = place + k;
-        if (first !== node) records[first + k] = 0;
+        if (first !== node) records[first + k] = -Math.abs(records[first + k]);
         if (firstChild >= 0) writeMeans(node, first + k, reals, scratch / 8 + k * terms);
       }
       if (firstChild >= 0) kernels.interpolate(cell, cell + 1, 0, scratch);

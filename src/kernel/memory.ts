@@ -102,12 +102,14 @@ export class Table<L extends Layout> {
   private readonly heap: Heap;
   private readonly layout: L;
   private readonly slots: Record<keyof L, number>;
-  private readonly cached: { [Name in keyof L]?: ViewOf<L[Name]> } = {};
+  private readonly cached: { [Name in keyof L]?: ViewOf<L[Name]> };
   private seen = -1;
 
   constructor(heap: Heap, layout: L) {
     this.heap = heap;
     this.layout = layout;
+    // Fields that are added one by one would make it a slow dictionary.
+    this.cached = Object.fromEntries(Object.keys(layout).map((name) => [name, undefined])) as typeof this.cached;
     const first = heap.claim(8 * Object.keys(layout).length);
     this.slots = Object.fromEntries(Object.keys(layout).map((name, k) => [name, first + 8 * k])) as Record<
       keyof L,

@@ -32,6 +32,7 @@ export class Neighbourhood {
   private views!: ForestViews;
   /** How many turns of a periodic sector make a full circle; 0 if no whole number does. */
   private sectors = 0;
+  private isPeriodic = false;
   /** Per node, the member that it was when last seen. It may be stale, and is checked. */
   private seenAs = new Int32Array(0);
 
@@ -42,9 +43,7 @@ export class Neighbourhood {
   /** Finds the first ring. */
   start(node: number): void {
     this.views = this.forest.views;
-    const turns = (2 * Math.PI) / Math.abs(this.forest.numbers.values.periods[ANGLE]);
-    this.sectors = Math.abs(turns - Math.round(turns)) < 1e-4 ? Math.round(turns) : 0;
-    if (this.seenAs.length < this.views.leafOf.length) this.seenAs = new Int32Array(this.views.leafOf.length);
+    if (this.seenAs.length < this.views.leafOf.length) this.fitForest();
     this.corners = this.views.nodes[NODE * node + CORNERS];
     this.count = this.fanLength = 0;
     this.hasBoundaryFace = false;
@@ -52,6 +51,14 @@ export class Neighbourhood {
     this.ringEnds[0] = 1;
     this.rings = 0;
     this.grow();
+  }
+
+  private fitForest(): void {
+    const { periods } = this.forest.numbers.values;
+    const turns = (2 * Math.PI) / Math.abs(periods[ANGLE]);
+    this.sectors = Math.abs(turns - Math.round(turns)) < 1e-4 ? Math.round(turns) : 0;
+    this.isPeriodic = periods.some((value) => value !== 0);
+    this.seenAs = new Int32Array(this.views.leafOf.length);
   }
 
   /** Adds a ring, and tells whether it held any cell. */
@@ -105,7 +112,7 @@ export class Neighbourhood {
     for (let side = start, shift = startShift; ;) {
       const node = sides[SIDE * (side ^ 1) + CELL];
       if (node < 0) return false;
-      shift += shiftAcross(edges, side);
+      if (this.isPeriodic) shift += shiftAcross(edges, side);
       if (this.sectors > 0) shift -= this.sectors * Math.round(shift / this.sectors);
       side = sides[SIDE * (side ^ 1) + step];
       if (side === start && shift === startShift) return true;

@@ -13,7 +13,9 @@ import type { Workspace } from './workspace.ts';
  * PLAIN and SPECIAL count the faces of which it is the left cell. BYTES is the memory that it alone holds.
  */
 export const [RECORD_OPERATOR, RECORD_MEMBERS, WATCHED, FACES, PLAIN, SPECIAL, BYTES] = [0, 1, 2, 3, 4, 5, 6];
-export const RECORD_HEADER = 7;
+/** The bytes that a later record of the same node may fill. */
+const ROOM = 7;
+export const RECORD_HEADER = 8;
 
 export const SLAB_BYTES = 1 << 17;
 
@@ -88,8 +90,8 @@ export class StencilStore {
     return slab.cursor - bytes;
   }
 
-  /** Gives the place of a new record in `ints`, or 0 if the store is full. */
-  makeRecord(node: number): number {
+  /** Gives the place of a new record in `ints`, which is that of the `old` one if it fits, or 0 if the store is full. */
+  makeRecord(node: number, old: number): number {
     const { around } = this;
     const { views } = this.workspace.forest;
     let fit: Fit | undefined;
@@ -103,8 +105,10 @@ export class StencilStore {
     const { members, order } = fit;
     const { isRotating, ints } = this;
     const bytes = 8 * Math.ceil((RECORD_HEADER + order.length + faces + (isRotating ? members : 0)) / 2);
-    const record = this.allocate(this.records, bytes) >>> 2;
+    const fits = old !== 0 && ints[old + ROOM] >= bytes;
+    const record = fits ? old : this.allocate(this.records, bytes) >>> 2;
     if (record === 0) return 0;
+    if (!fits) ints[record + ROOM] = bytes;
     let at = record + RECORD_HEADER;
     for (let k = 0; k < order.length; k++) ints[at++] = around.nodes[order[k]];
     let plain = 0,
@@ -128,8 +132,10 @@ export class StencilStore {
 
   private fitOf(isLastTry: boolean): Fit | undefined {
     const { patch, shared } = this;
-    patch.gather();
-    if (!this.canShare || !patch.snap()) return this.newFit(isLastTry);
+    if (!this.canShare || !patch.snap()) {
+      patch.gather();
+      return this.newFit(isLastTry);
+    }
     const hash = patch.hash ^ (isLastTry ? 1 : 0);
     for (let known = shared.get(hash); known; known = known.next) if (patch.hasKey(known.key)) return known;
     patch.adoptKey();

@@ -51,12 +51,12 @@ export class TableTasks {
       bytes = 0;
     for (let cell = begin; cell < end; cell++) {
       const node = leaves[cell];
-      let record = records[node];
+      let record = Math.abs(records[node]);
       // The sign bit gathers any -1: a watched cell that is no longer a leaf.
-      let stale = record === 0 ? -1 : 0;
-      const last = record === 0 ? 0 : record + RECORD_HEADER + ints[record + WATCHED];
+      let stale = records[node] <= 0 ? -1 : 0;
+      const last = stale < 0 ? 0 : record + RECORD_HEADER + ints[record + WATCHED];
       for (let k = record + RECORD_HEADER; k < last; k++) stale |= leafOf[ints[k]];
-      if (stale < 0) records[node] = record = this.store.makeRecord(node);
+      if (stale < 0) records[node] = record = this.store.makeRecord(node, record);
       if (record === 0) return -1;
       members += ints[record + RECORD_MEMBERS];
       faces += ints[record + FACES];

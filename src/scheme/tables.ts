@@ -29,11 +29,13 @@ export class Tables {
   /** Makes room for what is kept per node and per edge. */
   coverForest(): void {
     const { table, forest } = this.workspace;
+    const covered = table.length('records');
     table.reserve('records', forest.table.length('leafOf'), 1, true);
+    table.views.records.fill(0, covered);
     table.reserve('faceOfEdge', forest.table.length('edges') / EDGE);
   }
 
-  /** To keep the records, those of the nodes that have become leaves must be 0. */
+  /** To keep the records, those of the nodes that have become leaves must be marked as outdated. */
   rebuild(keepsRecords: boolean): void {
     const { workspace } = this;
     const { table, pool, forest, ints, cellCount } = workspace;

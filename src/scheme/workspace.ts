@@ -68,7 +68,7 @@ const LAYOUT = {
   faceSpeeds: 'real',
   /** Per face and side. */
   entropyFluxes: 'real',
-  /** Per node of the forest: the address of its stencil record. Per edge: its face. */
+  /** Per node of the forest: the place of its stencil record, negated if that is an earlier cell's. Per edge: its face. */
   records: 'int',
   faceOfEdge: 'int',
   /** Per chunk of cells: its counts, and then where its ranges start. */

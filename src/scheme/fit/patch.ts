@@ -4,12 +4,14 @@ import type { Neighbourhood } from '../../mesh/neighbourhood.ts';
 
 /** Corners of the cells round a split parallelogram or triangle lie on this lattice of the cell's own two sides. */
 const LATTICE = 64;
+/** A key holds a corner's two lattice coordinates, each plus this, in 16 bits. */
+const REACH = 0x8000;
 
 /** The corners of a neighbourhood's members, relative to the cell's first corner. */
 export class Patch {
   /** Member m has the corners `starts[m] .. starts[m + 1]`. */
   readonly starts: number[] = [0];
-  xy = new Float64Array(256);
+  xy: Float64Array = new Float64Array(256);
   /** The type of the cell, and the y of its first corner. */
   type = 0;
   height = 0;
@@ -26,66 +28,84 @@ export class Patch {
     this.around = around;
   }
 
-  gather(): void {
+  /** Writes a member's corners, moved next to the cell, from `xy[at]` on. */
+  private place(member: number, at: number): number {
     const { nodes, cornerPoints } = this.forest.views;
-    const { periods, origin } = this.forest.numbers.values;
-    const { around, starts } = this;
-    const own = 2 * nodes[NODE * around.nodes[0] + FIRST_CORNER];
-    const x0 = cornerPoints[own],
-      y0 = cornerPoints[own + 1];
-    this.type = nodes[NODE * around.nodes[0] + TYPE];
-    this.height = y0 + origin[1];
-    for (let member = 0; member < around.count; member++) {
-      starts[member + 1] = starts[member] + nodes[NODE * around.nodes[member] + CORNERS];
-    }
-    const length = 2 * starts[around.count];
-    if (this.xy.length < length) this.xy = new Float64Array(2 * length);
+    const node = this.around.nodes[member],
+      shift = this.around.shifts[member];
+    const first = 2 * nodes[NODE * node + FIRST_CORNER],
+      end = at + 2 * nodes[NODE * node + CORNERS];
+    if (this.xy.length < end) this.xy = enlarged(this.xy, end);
     const { xy } = this;
-    for (let member = 0; member < around.count; member++) {
-      const end = 2 * starts[member + 1];
-      let source = 2 * nodes[NODE * around.nodes[member] + FIRST_CORNER];
-      for (let k = 2 * starts[member]; k < end; k++) xy[k] = cornerPoints[source++];
-      if (around.shifts[member] !== 0)
-        applyShift(periods, around.shifts[member], xy, starts[member], starts[member + 1]);
-    }
-    for (let k = 0; k < length; k += 2) {
+    for (let k = at; k < end; k++) xy[k] = cornerPoints[first + k - at];
+    if (shift !== 0) applyShift(this.forest.numbers.values.periods, shift, xy, at / 2, end / 2);
+    return end;
+  }
+
+  gather(): void {
+    const { around, starts } = this;
+    for (let member = 0; member < around.count; member++)
+      starts[member + 1] = this.place(member, 2 * starts[member]) / 2;
+    const { xy } = this;
+    const x0 = xy[0],
+      y0 = xy[1];
+    this.type = this.forest.views.nodes[NODE * around.nodes[0] + TYPE];
+    this.height = y0 + this.forest.numbers.values.origin[1];
+    for (let k = 0, end = 2 * starts[around.count]; k < end; k += 2) {
       xy[k] -= x0;
       xy[k + 1] -= y0;
     }
   }
 
-  /** Writes the key, if every corner lies on the lattice to round-off. */
+  /** Writes the key, if every corner lies on the lattice to round-off. It needs no `gather`, and spoils one. */
   snap(): boolean {
-    const { xy, starts, around } = this;
-    const corners = starts[around.count];
-    const needed = corners + around.count + around.fanLength + around.rings + 2;
-    if (this.key.length < needed) this.key = new Int32Array(2 * needed);
-    const { key } = this;
-    const last = 2 * starts[1] - 2;
-    const isLine = this.forest.dimension === 1;
-    const ax = xy[2],
-      ay = xy[3],
-      bx = isLine ? 0 : xy[last],
-      by = isLine ? ax : xy[last + 1];
+    const { around, forest } = this;
+    const { nodes, cornerPoints } = forest.views;
+    const { count, fans, fanLength, rings } = around;
+    const own = NODE * around.nodes[0];
+    const first = 2 * nodes[own + FIRST_CORNER],
+      last = first + 2 * nodes[own + CORNERS] - 2;
+    const isLine = forest.dimension === 1;
+    const x0 = cornerPoints[first],
+      y0 = cornerPoints[first + 1];
+    const ax = cornerPoints[first + 2] - x0,
+      ay = cornerPoints[first + 3] - y0,
+      bx = isLine ? 0 : cornerPoints[last] - x0,
+      by = isLine ? ax : cornerPoints[last + 1] - y0;
     const inverse = LATTICE / (ax * by - ay * bx);
     const size = Math.abs(ax) + Math.abs(ay) + Math.abs(bx) + Math.abs(by);
-    const noise = Math.min(1e-6, 16 * Number.EPSILON * this.forest.numbers.get('extent') * size * Math.abs(inverse));
-    let length = 0;
-    for (let k = 0; k < 2 * corners; k += 2) {
-      const s = (xy[k] * by - xy[k + 1] * bx) * inverse,
-        t = (xy[k + 1] * ax - xy[k] * ay) * inverse;
-      const i = Math.floor(s + 0.5),
-        j = Math.floor(t + 0.5);
-      if (!(Math.abs(s - i) + Math.abs(t - j) <= noise && Math.abs(i) + Math.abs(j) < 30_000)) return false;
-      key[length++] = (i << 16) | (j & 0xffff);
+    const noise = Math.min(1e-6, 16 * Number.EPSILON * forest.numbers.values.extent[0] * size * Math.abs(inverse));
+    const tail = fanLength + rings + 2;
+    let { key } = this;
+    let length = 0,
+      hash = 0;
+    for (let member = 0; member < count; member++) {
+      const node = NODE * around.nodes[member];
+      const corners = nodes[node + CORNERS];
+      let source = cornerPoints,
+        at = 2 * nodes[node + FIRST_CORNER];
+      if (around.shifts[member] !== 0) {
+        this.place(member, (at = 0));
+        source = this.xy;
+      }
+      if (key.length <= length + corners + tail) key = this.key = enlarged(key, length + corners + tail);
+      key[length++] = corners;
+      for (const end = at + 2 * corners; at < end; at += 2) {
+        const x = source[at] - x0,
+          y = source[at + 1] - y0;
+        const s = (x * by - y * bx) * inverse,
+          t = (y * ax - x * ay) * inverse;
+        // Out of range, the mask leaves a gap far above the noise.
+        const i = (s + (REACH + 0.5)) & 0xffff,
+          j = (t + (REACH + 0.5)) & 0xffff;
+        if (!(Math.abs(s - (i - REACH)) + Math.abs(t - (j - REACH)) <= noise)) return false;
+        hash = (Math.imul(hash, 0x9e3779b1) + (key[length++] = (i << 16) | j)) ^ (hash >>> 15);
+      }
     }
-    for (let member = 1; member <= around.count; member++) key[length++] = starts[member];
-    for (let k = 0; k < around.fanLength; k++) key[length++] = around.fans[k];
-    for (let ring = 1; ring <= around.rings; ring++) key[length++] = around.ringEnds[ring];
-    key[length++] = this.type;
+    for (let k = 0; k < fanLength; k++) key[length++] = fans[k];
+    for (let ring = 1; ring <= rings; ring++) key[length++] = around.ringEnds[ring];
+    key[length++] = this.type = nodes[own + TYPE];
     key[length++] = around.hasBoundaryFace ? 1 : 0;
-    let hash = 0;
-    for (let k = 0; k < length; k++) hash = (Math.imul(hash, 0x9e3779b1) + key[k]) ^ (hash >>> 15);
     this.hash = hash >> 2;
     this.keyLength = length;
     return true;
@@ -98,11 +118,22 @@ export class Patch {
     return true;
   }
 
-  /** Replaces the corners by the key's, so that an operator has the same bits whichever cell asked for it first. */
+  /** Takes the corners from the key, so that an operator has the same bits whichever cell asked for it first. */
   adoptKey(): void {
-    for (let k = 0; k < this.starts[this.around.count]; k++) {
-      this.xy[2 * k] = (this.key[k] >> 16) / LATTICE;
-      this.xy[2 * k + 1] = ((this.key[k] << 16) >> 16) / LATTICE;
+    const { key, starts } = this;
+    if (this.xy.length < 2 * this.keyLength) this.xy = enlarged(this.xy, 2 * this.keyLength);
+    for (let member = 0, at = 0; member < this.around.count; member++) {
+      starts[member + 1] = starts[member] + key[at++];
+      for (let k = starts[member]; k < starts[member + 1]; k++, at++) {
+        this.xy[2 * k] = ((key[at] >>> 16) - REACH) / LATTICE;
+        this.xy[2 * k + 1] = ((key[at] & 0xffff) - REACH) / LATTICE;
+      }
     }
   }
+}
+
+function enlarged<T extends Float64Array | Int32Array>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(2 * length);
+  larger.set(array);
+  return larger;
 }
