@@ -75,11 +75,14 @@ export class ShallowWater implements Equations {
     return [state[0], discharge, discharge, state[0]];
   }
 
-  /** A cell on the shore gets the bed under which its water stands at the level of its wet part. */
+  /**
+   * A cell on the shore gets the bed under which its water stands at the level of its wet part. At rest that is never
+   * above the ground's mean; where it would be, the water ends in a front, and a raised bed would dam it for good.
+   */
   cellState(mean: State, samples: readonly Sample[]): State {
     if (mean[0] === 0 || samples.every(({ state }) => state[0] > 0)) return mean;
     const surface = samples.reduce((sum, { state: [h, , , bed], weight }) => sum + weight * h * (h + bed), 0) / mean[0];
-    return [mean[0], mean[1], mean[2], surface - mean[0]];
+    return [mean[0], mean[1], mean[2], Math.min(surface - mean[0], mean[3])];
   }
 
   /**

@@ -77,6 +77,18 @@ describe('shallow water', () => {
     expect(largest(u)).toBeLessThan(1e-12);
   });
 
+  it.each(['quad', 'triangle', 'polygon'] as const)('leaves no dam where a front cuts the cells: %s', async (shape) => {
+    const { frame } = await solve({
+      equations: { type: 'shallow-water' },
+      mesh: { box: { x: [-1, 1], y: [-1, 1], cells: 8, shape } },
+      initial: { h: 'x^2 + y^2 < 0.2', u: 0, v: 0 },
+      boundaries: { default: 'wall' },
+      adapt: { maxLevel: 1 },
+      time: { maxSteps: 10 },
+    });
+    expect(largest(frame.fields.bed)).toBeLessThan(1e-14);
+  });
+
   it('refines alike whatever the datum of the bed', async () => {
     const cells = async (bed: number): Promise<number> =>
       (await solve(caseFile('dam-break-wet'), { 'equations.bed': bed, 'adapt.maxLevel': 2, 'time.end': 0.1 })).summary
