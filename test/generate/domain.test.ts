@@ -200,7 +200,11 @@ test.each<[string, Partial<DomainSpec>, RegExp]>([
     /starts 1.0+ .* ends 2.0+/,
   ],
   ['a straight arc', { outline: [{ to: [1, 0] }, { to: [3, 0], through: [2, 0] }] }, /in line/],
-  ['a hole outside', { holes: [{ center: [3, 3], radius: 0.1 }] }, /holes\[0\], at \(3.1, 3\), lies outside/],
+  [
+    'a hole outside',
+    { holes: [{ center: [3, 3], radius: 0.1 }] },
+    /holes\[0\]: this hole, at \(3.1, 3\), lies outside/,
+  ],
   ['a hole round the outline', { holes: [{ center: [0, 0], radius: 3 }] }, /Swap the two/],
   [
     'a hole across the outline',

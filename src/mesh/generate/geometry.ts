@@ -139,7 +139,9 @@ function readLoop(loop: Loop | undefined, index: number, origin: Point): Curve[]
     );
     if (points.length < (alone && piece.points ? 4 : 2)) {
       const fault = alone ? 'encloses nothing. Give three points or more' : 'has no length. Remove it';
-      throw new InputError(`${place} at ${showPoint(start, origin)} ${fault}. (A circle takes center and radius.)`);
+      throw new InputError(
+        `${place}: this piece, at ${showPoint(start, origin)}, ${fault}. (A circle takes center and radius.)`,
+      );
     }
     const paths = pathsOf(piece, points, alone, place, origin);
     return paths.map((path) => ({ ...path, name: piece.name ?? UNNAMED, size: piece.size, place }));

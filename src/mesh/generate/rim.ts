@@ -127,7 +127,7 @@ function tooCoarse({ chords, index }: Rim, { origin, extent }: Geometry): Set<Ri
       }
       const [first, second] = [one.edge.curve.place, other.edge.curve.place];
       throw new InputError(
-        `${first} crosses or touches ${first === second ? 'itself' : second} at ${showPoint(at, origin)}. ` +
+        `${first}: this crosses or touches ${first === second ? 'itself' : second} at ${showPoint(at, origin)}. ` +
           'Check the order of the points and the sense of the arcs, and keep holes clear of each other and of the outline.',
       );
     }
@@ -141,7 +141,7 @@ function checkNesting(loops: Chord[][], origin: Point): void {
     holes.map((points, hole) => ({ ...boundsOf(points), hole })),
   );
   holes.forEach(([point], k) => {
-    const subject = `${loopPlace(k + 1)}, at ${showPoint(point, origin)},`;
+    const subject = `${loopPlace(k + 1)}: this hole, at ${showPoint(point, origin)},`;
     if (!encloses(outline, point)) {
       const swapped = encloses(holes[k], outline[0]);
       throw new InputError(`${subject} lies outside the outline. ${swapped ? 'Swap the two' : 'Move it inside'}.`);
