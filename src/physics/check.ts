@@ -1,0 +1,38 @@
+import { InputError } from '../errors.ts';
+import { type Equations, type Place, type State, stateWidth } from './equations.ts';
+
+/**
+ * Tries a system's methods on one admissible state. Once compiled, a result of the wrong shape would fail far from its
+ * cause, or not at all.
+ */
+export function checkEquations(equations: Equations, state: State, at: Place): void {
+  const [width, variables] = [stateWidth(equations), equations.conserved.length];
+  const refuse = (member: string, fault: string): never => {
+    throw new InputError(`equations: ${member} of ${equations.name} ${fault}`);
+  };
+  const listFrom = (member: string, result: State, length: number, cure: string): State =>
+    Array.isArray(result) && result.length === length
+      ? result
+      : refuse(member, `gives ${Array.isArray(result) ? `[${result.join(', ')}]` : result}. Return ${cure}.`);
+  const perVariable = (length: number): string => `an array of length ${length}, with a number for each variable`;
+
+  for (const normal of [[1, 0] as const, [-1, 0] as const]) {
+    listFrom('flux', equations.flux(state, normal, at), width, perVariable(width));
+    const [slow, fast] = listFrom('waveSpeeds', equations.waveSpeeds(state, normal, at), 2, '[slowest, fastest]');
+    if (slow > fast) refuse('waveSpeeds', `gives [${slow}, ${fast}]. Put the lower speed first, with its sign.`);
+  }
+  if (equations.toPrimitive) listFrom('toPrimitive', equations.toPrimitive(state), variables, perVariable(variables));
+  for (const [one, other] of [
+    ['toConserved', 'toPrimitive'] as const,
+    ['toReconstructed', 'fromReconstructed'] as const,
+  ]) {
+    if (!equations[one] !== !equations[other]) refuse(`only one of ${one} and ${other}`, 'is given. Add the other.');
+  }
+  const isEntry = (entry: number): boolean => Number.isInteger(entry) && entry >= 0 && entry < width;
+  if (!(equations.vectors ?? []).every((pair) => pair.length === 2 && pair.every(isEntry))) {
+    refuse(
+      'vectors',
+      `is ${JSON.stringify(equations.vectors)}. List pairs of entries from 0 to ${width - 1}, as in [[1, 2]].`,
+    );
+  }
+}
