@@ -3,6 +3,7 @@ import type { Formula } from '../kernel/formula.ts';
 import type { Equations, Place, State, Vector } from './equations.ts';
 import { Euler } from './euler.ts';
 import { NavierStokes } from './navier-stokes.ts';
+import { ShallowWater } from './shallow-water.ts';
 
 export const BOUNDARY_TYPES = [
   'wall',
@@ -29,15 +30,12 @@ export interface BoundaryCondition {
   surface?(point: BoundaryPoint): State;
   /** Takes out the parts of the diffusive flux that the boundary does not let through. */
   diffusion?(flux: State, surface: State, normal: Vector): State;
-  /** Nothing flows through it. */
-  readonly solid?: boolean;
 }
 
 type Values = Readonly<Record<string, Formula>>;
 
 /** A slip wall, which is also a plane of symmetry. */
 class Wall<E extends Equations = Equations> implements BoundaryCondition {
-  readonly solid = true;
   readonly equations: E;
 
   constructor(equations: E) {
@@ -165,7 +163,8 @@ class Farfield extends Given<Euler> {
     const change = speed - equations.normalSpeed(upwind, normal);
     const [u, v] = equations.velocity(upwind).map((value, axis) => value + change * normal[axis]);
     const subsonic = equations.toConserved([rho, u, v, (rho * sound * sound) / equations.gamma]);
-    return farFast < 0 ? far : innerSlow > 0 ? inside : subsonic;
+    // Where the invariants leave a vacuum, the Riemann problem with the far state decides.
+    return farFast < 0 ? far : innerSlow > 0 ? inside : sound > 0 ? subsonic : far;
   }
 
   override surface(point: BoundaryPoint): State {
@@ -200,6 +199,15 @@ class Reservoir extends Given<Euler> {
   }
 }
 
+/** Holds the given state's discharge. The depth is the inner one, or the critical depth where that is too shallow to carry it. */
+class Discharge extends Given<ShallowWater> {
+  override outside({ mean: [depth, , , bed], normal, at }: BoundaryPoint): State {
+    const [, hu, hv] = this.imposed([depth, 0, 0, bed], at);
+    const across = hu * normal[0] + hv * normal[1];
+    return [Math.max(depth, ((across * across) / this.equations.g) ** (1 / 3)), hu, hv, bed];
+  }
+}
+
 function checkKeys(type: string, values: Values, required: readonly string[], optional: readonly string[] = []): void {
   const allowed = [...required, ...optional];
   const extra = Object.keys(values).find((key) => !allowed.includes(key));
@@ -214,6 +222,9 @@ export function createBoundary(equations: Equations, type: string, values: Value
   const { primitives } = equations;
   // The pressure, or the depth of water, is what the one wave that runs upstream carries.
   const upstream = primitives.includes('p') ? 'p' : primitives[0];
+  if (type.startsWith('subsonic') && primitives.length === 1) {
+    throw new InputError(`${equations.name} has one wave, so nothing is subsonic. Use state or outflow.`);
+  }
   switch (type) {
     case 'wall':
       checkKeys(type, values, []);
@@ -231,6 +242,10 @@ export function createBoundary(equations: Equations, type: string, values: Value
       if (equations instanceof Euler && values.p) {
         checkKeys(type, values, primitives);
         return new Reservoir(equations, values);
+      }
+      if (equations instanceof ShallowWater && values.h) {
+        checkKeys(type, values, primitives);
+        return new Discharge(equations, values);
       }
       checkKeys(
         type,

@@ -141,6 +141,18 @@ describe('an ideal gas', () => {
     fc.assert(property, SEEDED);
   });
 
+  it('has an admissible far field whatever the state inside', () => {
+    const streams = fc.tuple(positive, uniform(-20, 20), uniform(-20, 20), positive);
+    const property = fc.property(streams, streams, normals, (far, near, normal) => {
+      const given = Object.fromEntries(euler.primitives.map((name, k) => [name, formula(far[k])]));
+      const inside = euler.toConserved(near);
+      const outside = createBoundary(euler, 'farfield', given).outside({ inside, mean: inside, normal, at: AT });
+      expect(outside[0]).toBeGreaterThan(0);
+      expect(outside.every(Number.isFinite)).toBe(true);
+    });
+    fc.assert(property, SEEDED);
+  });
+
   it('meets its own total conditions at an inlet without a change', () => {
     const property = fc.property(gases, normals, (values, normal) => {
       const given = Object.fromEntries(euler.primitives.map((name, k) => [name, formula(values[k])]));

@@ -89,6 +89,32 @@ describe('shallow water', () => {
     expect(largest(frame.fields.bed)).toBeLessThan(1e-14);
   });
 
+  const river = {
+    equations: { type: 'shallow-water', bed: 'ground' },
+    define: { ground: '0.2 * exp(-(x - 10)^2 / 4)' },
+    mesh: { box: { x: [0, 25], cells: [50] } },
+    initial: { h: '2 - ground', u: 0 },
+    boundaries: { left: { type: 'subsonic-inflow', h: 1, u: 4.42 }, right: { type: 'subsonic-outflow', h: 2 } },
+    time: { steady: true, maxSteps: 5000 },
+  } as const;
+
+  it('settles over a bump to the given discharge, at one head', async () => {
+    const { summary, frame } = await solve(river);
+    const { h, u, bed } = frame.fields;
+    const head = 2 + 2.21 ** 2 / (2 * 9.81);
+    expect(summary.status).toBe('converged');
+    expect(largest(h.map((depth, k) => (depth * u[k]) / 4.42 - 1))).toBeLessThan(1e-3);
+    expect(largest(h.map((depth, k) => (depth + bed[k] + u[k] ** 2 / (2 * 9.81)) / head - 1))).toBeLessThan(1e-3);
+  });
+
+  it('lets the given discharge into a dry channel', async () => {
+    const { summary } = await solve(
+      { ...river, initial: { h: 0, u: 0 }, time: { end: 1 } },
+      { 'boundaries.right': 'wall' },
+    );
+    expect(summary.totals.final[0] / 4.42).toBeCloseTo(1, 2);
+  });
+
   it('refines alike whatever the datum of the bed', async () => {
     const cells = async (bed: number): Promise<number> =>
       (await solve(caseFile('dam-break-wet'), { 'equations.bed': bed, 'adapt.maxLevel': 2, 'time.end': 0.1 })).summary
