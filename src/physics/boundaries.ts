@@ -134,14 +134,55 @@ class Given<E extends Equations = Equations> implements BoundaryCondition {
 }
 
 /** The given pressure where the gas leaves more slowly than sound. */
-class SubsonicOutflow extends Given {
+class SubsonicOutflow<E extends Equations = Equations> extends Given<E> {
+  /** A given value above this multiple of the inner one comes in as a shock. */
+  readonly shockRatio = 1.1;
+
   override outside(point: BoundaryPoint): State {
+    return this.withoutShock(point);
+  }
+
+  withoutShock(point: BoundaryPoint): State {
     const [slowest] = this.equations.waveSpeeds(point.inside, point.normal, point.at);
     return slowest > 0 ? point.inside : this.imposed(point.mean, point.at);
   }
 
   override surface(point: BoundaryPoint): State {
     return point.inside;
+  }
+}
+
+/** A back pressure above that behind a standing normal shock sends a shock up even a supersonic stream. */
+class GasOutlet extends SubsonicOutflow<Euler> {
+  override outside(point: BoundaryPoint): State {
+    const { inside, normal, at } = point;
+    const { gamma } = this.equations;
+    const [rho, u, v, p] = this.equations.toPrimitive(inside);
+    const back = this.values.p(at.x, at.y, at.t);
+    const speed = Math.max(0, this.equations.normalSpeed(inside, normal));
+    const standing = (2 * rho * speed * speed - (gamma - 1) * p) / (gamma + 1);
+    // Rankine and Hugoniot.
+    const density = (rho * ((gamma + 1) * back + (gamma - 1) * p)) / ((gamma - 1) * back + (gamma + 1) * p);
+    const loss = (back - p) * Math.sqrt(2 / (rho * ((gamma + 1) * back + (gamma - 1) * p)));
+    const shocked = this.equations.toConserved([density, u - loss * normal[0], v - loss * normal[1], back]);
+    return back > Math.max(standing, this.shockRatio * p) ? shocked : this.withoutShock(point);
+  }
+}
+
+/** A depth above the conjugate one sends a bore up even a supercritical stream, and floods a drained outlet. */
+class WaterOutlet extends SubsonicOutflow<ShallowWater> {
+  override outside(point: BoundaryPoint): State {
+    const { inside, normal, at } = point;
+    const { g } = this.equations;
+    const [back, , , bed] = this.imposed(inside, at);
+    const [h, u, v] = this.equations.toPrimitive(inside);
+    const speed = u * normal[0] + v * normal[1];
+    const conjugate = 0.5 * (Math.sqrt(h * h + (8 * h * Math.max(0, speed) ** 2) / g) - h);
+    // Rankine and Hugoniot, but a depth alone cannot drive water in faster than its waves.
+    const loss = Math.min((back - h) * Math.sqrt(0.5 * g * (1 / h + 1 / back)), speed + Math.sqrt(g * back));
+    const shocked = [...this.equations.toConserved([back, u - loss * normal[0], v - loss * normal[1]]), bed];
+    const aboveInnerBed = back + Math.min(0, bed - inside[3]);
+    return aboveInnerBed > Math.max(conjugate, this.shockRatio * h) ? shocked : this.withoutShock(point);
   }
 }
 
@@ -255,6 +296,8 @@ export function createBoundary(equations: Equations, type: string, values: Value
       return new Given(equations, values);
     case 'subsonic-outflow':
       checkKeys(type, values, [upstream]);
+      if (equations instanceof Euler) return new GasOutlet(equations, values);
+      if (equations instanceof ShallowWater) return new WaterOutlet(equations, values);
       return new SubsonicOutflow(equations, values);
     case 'no-slip':
       if (!(equations instanceof NavierStokes)) {

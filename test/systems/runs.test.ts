@@ -180,6 +180,49 @@ describe('open boundaries', () => {
       for (const end of summary.range[name]) expect(end).toBeCloseTo(value, 4);
   });
 
+  // Standing shocks need a pressure of 4.5 at Mach 2, and a depth of 2 at a Froude number of sqrt(3).
+  it.each([
+    ['euler', { rho: 1.4, u: 2, p: 1 }, 'p', 4.5],
+    [{ type: 'shallow-water', g: 1 }, { h: 1, u: Math.sqrt(3) }, 'h', 2],
+  ])('send a shock up a fast stream only above the standing value: %j', async (equations, state, name, standing) => {
+    const highest = async (back: number): Promise<number> => {
+      const { summary } = await solve({
+        equations,
+        mesh: { box: { x: [0, 1], cells: [40] } },
+        initial: state,
+        boundaries: { left: { type: 'state', ...state }, right: { type: 'subsonic-outflow', [name]: back } },
+        time: { end: 4 },
+      } as CaseInput);
+      return summary.range[name][1];
+    };
+    expect(await highest(0.95 * standing)).toBeCloseTo(1, 10);
+    expect((await highest(1.1 * standing)) / (1.1 * standing)).toBeCloseTo(1, 1);
+  });
+
+  it.each([0.01, 0.04, 0.3])('keep a lake at rest that is %f deep at its outlet', async (depth) => {
+    for (const slope of [0.1, -0.1]) {
+      const { frame } = await solve({
+        equations: { type: 'shallow-water', bed: `${slope} * x` },
+        mesh: { box: { x: [0, 10], cells: [20] } },
+        initial: { h: `max(0, ${depth} - (${slope}) * x)`, u: 0 },
+        boundaries: { left: { type: 'subsonic-outflow', h: depth }, right: 'wall' },
+        time: { maxSteps: 20 },
+      });
+      expect(largest(frame.fields.u)).toBeLessThan(1e-12);
+    }
+  });
+
+  it('let the tide back onto a drained beach', async () => {
+    const { summary } = await solve({
+      equations: { type: 'shallow-water', bed: '0.1 * x' },
+      mesh: { box: { x: [0, 10], cells: [20] } },
+      initial: { h: 'max(0, 0.5 - 0.1 * x)', u: 0 },
+      boundaries: { left: { type: 'subsonic-outflow', h: 'max(0, 0.5 - 0.7 * sin(pi * t / 100))' }, right: 'wall' },
+      time: { end: 100 },
+    });
+    expect(summary.totals.final[0] / summary.totals.initial[0]).toBeCloseTo(1, 0);
+  });
+
   it('drive a channel to the given inflow and back pressure', async () => {
     const { summary } = await solve({
       equations: 'euler',
