@@ -3,6 +3,7 @@ import type { Formula } from '../kernel/formula.ts';
 import type { Equations, Place, State, Vector } from './equations.ts';
 import { Euler } from './euler.ts';
 import { NavierStokes } from './navier-stokes.ts';
+import { ShallowWater } from './shallow-water.ts';
 
 export const BOUNDARY_TYPES = [
   'wall',
@@ -29,15 +30,12 @@ export interface BoundaryCondition {
   surface?(point: BoundaryPoint): State;
   /** Takes out the parts of the diffusive flux that the boundary does not let through. */
   diffusion?(flux: State, surface: State, normal: Vector): State;
-  /** Nothing flows through it. */
-  readonly solid?: boolean;
 }
 
 type Values = Readonly<Record<string, Formula>>;
 
 /** A slip wall, which is also a plane of symmetry. */
 class Wall<E extends Equations = Equations> implements BoundaryCondition {
-  readonly solid = true;
   readonly equations: E;
 
   constructor(equations: E) {
@@ -136,14 +134,55 @@ class Given<E extends Equations = Equations> implements BoundaryCondition {
 }
 
 /** The given pressure where the gas leaves more slowly than sound. */
-class SubsonicOutflow extends Given {
+class SubsonicOutflow<E extends Equations = Equations> extends Given<E> {
+  /** A given value above this multiple of the inner one comes in as a shock. */
+  readonly shockRatio = 1.1;
+
   override outside(point: BoundaryPoint): State {
+    return this.withoutShock(point);
+  }
+
+  withoutShock(point: BoundaryPoint): State {
     const [slowest] = this.equations.waveSpeeds(point.inside, point.normal, point.at);
     return slowest > 0 ? point.inside : this.imposed(point.mean, point.at);
   }
 
   override surface(point: BoundaryPoint): State {
     return point.inside;
+  }
+}
+
+/** A back pressure above that behind a standing normal shock sends a shock up even a supersonic stream. */
+class GasOutlet extends SubsonicOutflow<Euler> {
+  override outside(point: BoundaryPoint): State {
+    const { inside, normal, at } = point;
+    const { gamma } = this.equations;
+    const [rho, u, v, p] = this.equations.toPrimitive(inside);
+    const back = this.values.p(at.x, at.y, at.t);
+    const speed = Math.max(0, this.equations.normalSpeed(inside, normal));
+    const standing = (2 * rho * speed * speed - (gamma - 1) * p) / (gamma + 1);
+    // Rankine and Hugoniot.
+    const density = (rho * ((gamma + 1) * back + (gamma - 1) * p)) / ((gamma - 1) * back + (gamma + 1) * p);
+    const loss = (back - p) * Math.sqrt(2 / (rho * ((gamma + 1) * back + (gamma - 1) * p)));
+    const shocked = this.equations.toConserved([density, u - loss * normal[0], v - loss * normal[1], back]);
+    return back > Math.max(standing, this.shockRatio * p) ? shocked : this.withoutShock(point);
+  }
+}
+
+/** A depth above the conjugate one sends a bore up even a supercritical stream, and floods a drained outlet. */
+class WaterOutlet extends SubsonicOutflow<ShallowWater> {
+  override outside(point: BoundaryPoint): State {
+    const { inside, normal, at } = point;
+    const { g } = this.equations;
+    const [back, , , bed] = this.imposed(inside, at);
+    const [h, u, v] = this.equations.toPrimitive(inside);
+    const speed = u * normal[0] + v * normal[1];
+    const conjugate = 0.5 * (Math.sqrt(h * h + (8 * h * Math.max(0, speed) ** 2) / g) - h);
+    // Rankine and Hugoniot, but a depth alone cannot drive water in faster than its waves.
+    const loss = Math.min((back - h) * Math.sqrt(0.5 * g * (1 / h + 1 / back)), speed + Math.sqrt(g * back));
+    const shocked = [...this.equations.toConserved([back, u - loss * normal[0], v - loss * normal[1]]), bed];
+    const aboveInnerBed = back + Math.min(0, bed - inside[3]);
+    return aboveInnerBed > Math.max(conjugate, this.shockRatio * h) ? shocked : this.withoutShock(point);
   }
 }
 
@@ -165,7 +204,8 @@ class Farfield extends Given<Euler> {
     const change = speed - equations.normalSpeed(upwind, normal);
     const [u, v] = equations.velocity(upwind).map((value, axis) => value + change * normal[axis]);
     const subsonic = equations.toConserved([rho, u, v, (rho * sound * sound) / equations.gamma]);
-    return farFast < 0 ? far : innerSlow > 0 ? inside : subsonic;
+    // Where the invariants leave a vacuum, the Riemann problem with the far state decides.
+    return farFast < 0 ? far : innerSlow > 0 ? inside : sound > 0 ? subsonic : far;
   }
 
   override surface(point: BoundaryPoint): State {
@@ -200,6 +240,15 @@ class Reservoir extends Given<Euler> {
   }
 }
 
+/** Holds the given state's discharge. The depth is the inner one, or the critical depth where that is too shallow to carry it. */
+class Discharge extends Given<ShallowWater> {
+  override outside({ mean: [depth, , , bed], normal, at }: BoundaryPoint): State {
+    const [, hu, hv] = this.imposed([depth, 0, 0, bed], at);
+    const across = hu * normal[0] + hv * normal[1];
+    return [Math.max(depth, ((across * across) / this.equations.g) ** (1 / 3)), hu, hv, bed];
+  }
+}
+
 function checkKeys(type: string, values: Values, required: readonly string[], optional: readonly string[] = []): void {
   const allowed = [...required, ...optional];
   const extra = Object.keys(values).find((key) => !allowed.includes(key));
@@ -214,6 +263,9 @@ export function createBoundary(equations: Equations, type: string, values: Value
   const { primitives } = equations;
   // The pressure, or the depth of water, is what the one wave that runs upstream carries.
   const upstream = primitives.includes('p') ? 'p' : primitives[0];
+  if (type.startsWith('subsonic') && primitives.length === 1) {
+    throw new InputError(`${equations.name} has one wave, so nothing is subsonic. Use state or outflow.`);
+  }
   switch (type) {
     case 'wall':
       checkKeys(type, values, []);
@@ -232,6 +284,10 @@ export function createBoundary(equations: Equations, type: string, values: Value
         checkKeys(type, values, primitives);
         return new Reservoir(equations, values);
       }
+      if (equations instanceof ShallowWater && values.h) {
+        checkKeys(type, values, primitives);
+        return new Discharge(equations, values);
+      }
       checkKeys(
         type,
         values,
@@ -240,6 +296,8 @@ export function createBoundary(equations: Equations, type: string, values: Value
       return new Given(equations, values);
     case 'subsonic-outflow':
       checkKeys(type, values, [upstream]);
+      if (equations instanceof Euler) return new GasOutlet(equations, values);
+      if (equations instanceof ShallowWater) return new WaterOutlet(equations, values);
       return new SubsonicOutflow(equations, values);
     case 'no-slip':
       if (!(equations instanceof NavierStokes)) {

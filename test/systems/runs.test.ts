@@ -77,6 +77,44 @@ describe('shallow water', () => {
     expect(largest(u)).toBeLessThan(1e-12);
   });
 
+  it.each(['quad', 'triangle', 'polygon'] as const)('leaves no dam where a front cuts the cells: %s', async (shape) => {
+    const { frame } = await solve({
+      equations: { type: 'shallow-water' },
+      mesh: { box: { x: [-1, 1], y: [-1, 1], cells: 8, shape } },
+      initial: { h: 'x^2 + y^2 < 0.2', u: 0, v: 0 },
+      boundaries: { default: 'wall' },
+      adapt: { maxLevel: 1 },
+      time: { maxSteps: 10 },
+    });
+    expect(largest(frame.fields.bed)).toBeLessThan(1e-14);
+  });
+
+  const river = {
+    equations: { type: 'shallow-water', bed: 'ground' },
+    define: { ground: '0.2 * exp(-(x - 10)^2 / 4)' },
+    mesh: { box: { x: [0, 25], cells: [50] } },
+    initial: { h: '2 - ground', u: 0 },
+    boundaries: { left: { type: 'subsonic-inflow', h: 1, u: 4.42 }, right: { type: 'subsonic-outflow', h: 2 } },
+    time: { steady: true, maxSteps: 5000 },
+  } as const;
+
+  it('settles over a bump to the given discharge, at one head', async () => {
+    const { summary, frame } = await solve(river);
+    const { h, u, bed } = frame.fields;
+    const head = 2 + 2.21 ** 2 / (2 * 9.81);
+    expect(summary.status).toBe('converged');
+    expect(largest(h.map((depth, k) => (depth * u[k]) / 4.42 - 1))).toBeLessThan(1e-3);
+    expect(largest(h.map((depth, k) => (depth + bed[k] + u[k] ** 2 / (2 * 9.81)) / head - 1))).toBeLessThan(1e-3);
+  });
+
+  it('lets the given discharge into a dry channel', async () => {
+    const { summary } = await solve(
+      { ...river, initial: { h: 0, u: 0 }, time: { end: 1 } },
+      { 'boundaries.right': 'wall' },
+    );
+    expect(summary.totals.final[0] / 4.42).toBeCloseTo(1, 2);
+  });
+
   it('refines alike whatever the datum of the bed', async () => {
     const cells = async (bed: number): Promise<number> =>
       (await solve(caseFile('dam-break-wet'), { 'equations.bed': bed, 'adapt.maxLevel': 2, 'time.end': 0.1 })).summary
@@ -140,6 +178,49 @@ describe('open boundaries', () => {
     expect(summary.status).toBe('converged');
     for (const [name, value] of Object.entries({ rho: 1.4 * 0.8 ** (5 / 7), u: Math.sqrt(5 * (1 - 0.8 ** (2 / 7))) }))
       for (const end of summary.range[name]) expect(end).toBeCloseTo(value, 4);
+  });
+
+  // Standing shocks need a pressure of 4.5 at Mach 2, and a depth of 2 at a Froude number of sqrt(3).
+  it.each([
+    ['euler', { rho: 1.4, u: 2, p: 1 }, 'p', 4.5],
+    [{ type: 'shallow-water', g: 1 }, { h: 1, u: Math.sqrt(3) }, 'h', 2],
+  ])('send a shock up a fast stream only above the standing value: %j', async (equations, state, name, standing) => {
+    const highest = async (back: number): Promise<number> => {
+      const { summary } = await solve({
+        equations,
+        mesh: { box: { x: [0, 1], cells: [40] } },
+        initial: state,
+        boundaries: { left: { type: 'state', ...state }, right: { type: 'subsonic-outflow', [name]: back } },
+        time: { end: 4 },
+      } as CaseInput);
+      return summary.range[name][1];
+    };
+    expect(await highest(0.95 * standing)).toBeCloseTo(1, 10);
+    expect((await highest(1.1 * standing)) / (1.1 * standing)).toBeCloseTo(1, 1);
+  });
+
+  it.each([0.01, 0.04, 0.3])('keep a lake at rest that is %f deep at its outlet', async (depth) => {
+    for (const slope of [0.1, -0.1]) {
+      const { frame } = await solve({
+        equations: { type: 'shallow-water', bed: `${slope} * x` },
+        mesh: { box: { x: [0, 10], cells: [20] } },
+        initial: { h: `max(0, ${depth} - (${slope}) * x)`, u: 0 },
+        boundaries: { left: { type: 'subsonic-outflow', h: depth }, right: 'wall' },
+        time: { maxSteps: 20 },
+      });
+      expect(largest(frame.fields.u)).toBeLessThan(1e-12);
+    }
+  });
+
+  it('let the tide back onto a drained beach', async () => {
+    const { summary } = await solve({
+      equations: { type: 'shallow-water', bed: '0.1 * x' },
+      mesh: { box: { x: [0, 10], cells: [20] } },
+      initial: { h: 'max(0, 0.5 - 0.1 * x)', u: 0 },
+      boundaries: { left: { type: 'subsonic-outflow', h: 'max(0, 0.5 - 0.7 * sin(pi * t / 100))' }, right: 'wall' },
+      time: { end: 100 },
+    });
+    expect(summary.totals.final[0] / summary.totals.initial[0]).toBeCloseTo(1, 0);
   });
 
   it('drive a channel to the given inflow and back pressure', async () => {
