@@ -66,25 +66,26 @@ export class CellMeans {
     return [...this.point.subarray(0, this.width)];
   }
 
-  /** `xy` is relative to the origin. `depth` bounds the splits. */
-  over(type: CellType, xy: ArrayLike<number>, time: number, depth: number): State {
+  /** `xy` is relative to the origin. `depth` bounds the splits; the first `survey` of them search constant data for a spot. */
+  over(type: CellType, xy: ArrayLike<number>, time: number, depth: number, survey = 0): State {
     const { total, width } = this;
     this.time = time;
     this.samples = [];
     total.fill(0);
-    this.add(type, xy, depth);
+    this.add(type, xy, depth, survey);
     const mean: number[] = [];
     for (let entry = 0; entry < width; entry++) mean.push(total[entry] / total[width]);
     const samples = this.samples.map(({ state, weight }) => ({ state, weight: weight / total[width] }));
     return this.equations.cellState?.(mean, samples) ?? mean;
   }
 
-  private add(type: CellType, xy: ArrayLike<number>, depth: number): void {
+  private add(type: CellType, xy: ArrayLike<number>, depth: number, survey: number): void {
     const kept = this.samples.length;
     this.least.fill(Infinity);
     this.greatest.fill(-Infinity);
     this.integrate(type, xy, this.options.degree, this.fine);
-    if (depth === 0 || this.isSmooth(type, xy)) {
+    const isSearched = survey > 0 && this.least.some((least, entry) => least === this.greatest[entry]);
+    if (depth === 0 || (!isSearched && this.isSmooth(type, xy))) {
       for (let entry = 0; entry <= this.width; entry++) this.total[entry] += this.fine[entry];
       return;
     }
@@ -96,6 +97,7 @@ export class CellMeans {
         cellType(child.type),
         child.corners.flatMap((corner) => [points[2 * corner], points[2 * corner + 1]]),
         depth - 1,
+        survey - 1,
       );
     }
   }

@@ -5,6 +5,7 @@ import type { Formula } from '../kernel/formula.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
 import { LEVEL, NODE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
+import { checkEquations } from '../physics/check.ts';
 import type { Equations, State, Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
 import { CellMeans } from '../scheme/cell-means.ts';
@@ -14,6 +15,8 @@ import type { ResolvedProblem } from './defaults.ts';
 /** Splits below the finest level, by which a jump's place in a cell is known to 1/8 of it; in 1D they are cheap. */
 const EXTRA_DEPTH = { 1: 16, 2: 3 };
 const MAX_DEPTH = { 1: 30, 2: 10 };
+/** The most pieces into which the roots are cut in search of a spot that their own quadrature points miss. */
+const SURVEY_PIECES = 2 ** 14;
 const BALANCE_SAMPLES = 500;
 
 /** A system whose state is the auxiliary fields, and whose cells hold their samples in place of a mean. */
@@ -54,14 +57,16 @@ export class GivenData {
     const meansOf = (primitives: readonly Formula[]): CellMeans =>
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
     const overNodes =
-      (means: CellMeans) =>
+      (means: CellMeans, surveyLevel = 0) =>
       (node: number, time: number): State => {
-        const levelsLeft = deepestLevel(problem.adapt) - forest.views.nodes[NODE * node + LEVEL];
+        const level = forest.views.nodes[NODE * node + LEVEL];
+        const levelsLeft = deepestLevel(problem.adapt) - level;
         const depth = Math.min(MAX_DEPTH[forest.dimension], levelsLeft + EXTRA_DEPTH[forest.dimension]);
-        return means.over(editor.typeOf(node), forest.cornersOf(node), time, depth);
+        return means.over(editor.typeOf(node), forest.cornersOf(node), time, depth, surveyLevel - level);
       };
     const checked = (key: string, means: CellMeans): NodeData => {
-      const meanOver = overNodes(means);
+      const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.numbers.get('rootCount')) / forest.dimension);
+      const meanOver = overNodes(means, Math.min(affordable, deepestLevel(problem.adapt)));
       return (node) => {
         const state = meanOver(node, 0);
         if (state.every(Number.isFinite) && (equations.admissible?.(state) ?? true)) return state;
@@ -141,6 +146,7 @@ export function measureScales({ equations }: ResolvedProblem, { forest }: Forest
   for (let root = 0; root < forest.numbers.get('rootCount'); root++) {
     const [state, weight] = [stateOf(root), frames[FRAME * root + SIZE]];
     const at = { x: frames[FRAME * root + CENTRE_X] + origin[0], y: frames[FRAME * root + CENTRE_Y] + origin[1], t: 0 };
+    if (root === 0) checkEquations(equations, state, at);
     const [alongX, alongY] = [equations.waveSpeeds(state, [1, 0], at), equations.waveSpeeds(state, [0, 1], at)];
     speed += weight * Math.max(-alongX[0], alongX[1], ...(forest.dimension === 1 ? [] : [-alongY[0], alongY[1]]));
     const magnitudes = equations.magnitudes?.(state) ?? equations.toReconstructed?.(state) ?? state;

@@ -134,11 +134,22 @@ export class March {
   /** Leaves the new state in place; exchanging the attempt once more takes it back. */
   private trialStep(until: number, isMeasured = true): Attempt {
     const { stepper, engine, ledger } = this;
+    const { cfl = 1, dt: fixed, steady } = this.problem.time;
     const measures = isMeasured && engine.model.measuresEntropy;
-    const attempt = stepper.attempt(ledger.time, this.chooseStep(until), this.problem.time.dt === undefined, measures);
-    stepper.exchange(attempt);
-    if (measures) this.adapting(() => stepper.closeEntropy(attempt));
-    return attempt;
+    const mayBeSurprised = fixed === undefined && !steady && engine.model.hasSources;
+    for (let dt = this.chooseStep(until); ;) {
+      const attempt = stepper.attempt(ledger.time, dt, fixed === undefined, measures);
+      stepper.exchange(attempt);
+      // From rest, a source makes speeds within the step that the state before it did not show.
+      const isLeap = mayBeSurprised && attempt.dt > 2 * ledger.lastStep;
+      const later = isLeap ? cfl * stepper.stableStep(ledger.time + attempt.dt) : Infinity;
+      if (later >= attempt.dt / 2) {
+        if (measures) this.adapting(() => stepper.closeEntropy(attempt));
+        return attempt;
+      }
+      stepper.exchange(attempt);
+      dt = Math.max(later, attempt.dt / 4);
+    }
   }
 
   private chooseStep(until: number): number {
@@ -152,7 +163,9 @@ export class March {
     if (dt < COLLAPSE * ledger.largestStep || time + dt === time) throw this.collapse(dt);
     // Where nothing moves yet, what a boundary or a velocity field will do by the end of the step counts too.
     for (let ahead = 0; fixed === undefined && dt > 2 * ledger.lastStep && ahead < 40; ahead++) {
-      const later = cfl * stepper.stableStep(Math.min(until, time + dt));
+      // Within the step too, at no simple fraction of it: periodic data may be at rest again by its end.
+      const span = Math.min(until - time, dt);
+      const later = cfl * Math.min(...[0.382, 1].map((share) => stepper.stableStep(time + share * span)));
       if (later >= 0.7 * dt) break;
       dt = Math.max(later, dt / 2);
     }

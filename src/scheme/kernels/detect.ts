@@ -14,6 +14,9 @@ const [TOP_SHARE, LOWER_SHARE] = [1e-3, 1e-1];
  */
 const [BEND_SHARE, GAP_SHARE] = [0.5, 0.05];
 
+/** Sound and shocks change the density by about the share that they change the Mach number; vortices, by far less. */
+const COMPRESSION_SHARE = 0.1;
+
 /** A least and a greatest value. */
 type Range = readonly number[];
 
@@ -119,6 +122,27 @@ function largestGap(c: Context, cell: Value): Value {
   return gap.get();
 }
 
+function isSlight(compression: number, share: number, [us, vs, sounds]: readonly Range[]): boolean {
+  const change = Math.max(us[1] - us[0], vs[1] - vs[0]);
+  return compression * (sounds[1] + change) < share * change;
+}
+
+/** Whether a gas round a cell shears or turns at a nearly constant density, whose extrema are then truncation error. */
+function isIncompressible(c: Context, cell: Value, span: Value): Value {
+  const { k, rows, model, equations } = c;
+  if (model.dimension === 1 || !equations.withVelocity || equations.toReconstructed) return 0;
+  const stateOf = (owner: Value): Values => rows.loadScalars(rows.at(c.int.input, owner));
+  const motionOf = (state: Values): Values => [...equations.velocity!(state), equations.soundSpeed!(state)];
+  const own = stateOf(cell);
+  const start = motionOf(own).map((value) => [value, value]);
+  const ranges = widened(c, start, (add) =>
+    forEachFace(c, cell, (_, [left, right]) =>
+      k.when(k.apply('ge', [right, 0]), () => [left, right].forEach((owner) => add(motionOf(stateOf(owner))))),
+    ),
+  );
+  return k.run(isSlight, k.div(span, own[0]), COMPRESSION_SHARE, ranges);
+}
+
 /**
  * Runs `fail` unless the first variable, whose neighbours have the given range, is on a plateau, at a smooth extremum or
  * resolved. The last lets smooth flow leave the range along a ridge, and at an inflection as density may.
@@ -176,7 +200,9 @@ export function detectOscillation(
   k.when(k.apply('and', [leaves(inner), k.apply('lt', [rung, model.constantRung])]), () => {
     const testBoundaries = (): void =>
       k.when(model.conditions.length > 0 ? leaves(withBoundaries(c, cell, inner, detector !== 'dmp')) : 1, fail);
-    if (detector === 'u2') unlessSmooth(c, cell, inner[0], candidate[0], margin, testBoundaries);
+    const span = k.sub(k.max(inner[0][1], candidate[0]), k.min(inner[0][0], candidate[0]));
+    const testDensity = (): void => k.when(k.apply('not', [isIncompressible(c, cell, span)]), testBoundaries);
+    if (detector === 'u2') unlessSmooth(c, cell, inner[0], candidate[0], margin, testDensity);
     else testBoundaries();
   });
 }
