@@ -19,6 +19,11 @@ export interface ResolvedProblem extends Problem {
 }
 
 const FIRST_ORDER: Rung = { reconstruction: 'linear', order: 1 };
+const HIGHEST_ORDERS: Partial<Record<Rung['reconstruction'], number>> = { muscl: 2, weno3: 3 };
+
+function withinReach({ reconstruction, order }: Rung): Rung {
+  return { reconstruction, order: Math.min(order, HIGHEST_ORDERS[reconstruction] ?? Infinity) };
+}
 
 function demand(holds: unknown, key: string, cause: string, cure: string): void {
   if (!holds) throw new InputError(`${key}: ${cause}. ${cure}.`);
@@ -30,7 +35,7 @@ function resolveLimiter(
   trustsWeights: boolean,
 ): ResolvedScheme['limiter'] {
   if (limiter === 'none') return limiter;
-  const cascade = [...(limiter?.cascade ?? [])];
+  const cascade = (limiter?.cascade ?? []).map(withinReach);
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((rung, k) => rung.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
@@ -40,11 +45,10 @@ function resolveLimiter(
 }
 
 function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady = false } }: Problem): ResolvedScheme {
-  const reconstruction = scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction;
-  const order = Math.min(
-    scheme.order ?? DEFAULT_SCHEME.order,
-    { muscl: 2, weno3: 3 }[reconstruction as string] ?? Infinity,
-  );
+  const { reconstruction, order } = withinReach({
+    reconstruction: scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction,
+    order: scheme.order ?? DEFAULT_SCHEME.order,
+  });
   // Cells that fall and rise again keep a steady run from settling, and standing waves obey no maximum principle.
   const testsExtrema = equations.testsExtrema ?? (equations.conserved.length === 1 || Boolean(equations.admissible));
   const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || !testsExtrema);
@@ -112,12 +116,18 @@ function checkPhysics({ equations, gravity, axisymmetric, mesh }: Problem): void
   );
 }
 
+function refuseWeno3({ reconstruction, limiter }: SchemeOptions): void {
+  const cause = 'weno3 has weights for each end of an interval';
+  demand(reconstruction !== 'weno3', 'scheme.reconstruction', cause, 'In 2D use weno or cweno');
+  const isInCascade = limiter !== 'none' && limiter?.cascade?.some((rung) => rung.reconstruction === 'weno3');
+  demand(!isInCascade, 'scheme.limiter.cascade', cause, 'In 2D use cweno3 or { reconstruction: weno, order: 3 }');
+}
+
 /** Fills in every default, and refuses what cannot be combined. */
 export function withDefaults(problem: Problem): ResolvedProblem {
   checkPhysics(problem);
   const { time } = problem;
-  const isFlat = problem.scheme.reconstruction !== 'weno3' || problem.mesh.dimension === 1;
-  demand(isFlat, 'scheme.reconstruction', 'weno3 has weights for each end of an interval', 'In 2D use weno or cweno');
+  if (problem.mesh.dimension > 1) refuseWeno3(problem.scheme);
   return {
     ...problem,
     scheme: resolveScheme(problem),

@@ -68,6 +68,13 @@ describe('a case becomes a problem', () => {
     expect(rungs).toEqual(['cweno3', 'linear3', 'weno3', 'muscl2', 'linear1']);
   });
 
+  it('with weno3 as the same scheme at the top and in a cascade', async () => {
+    const text = `${LINE}equations: burgers\ninitial: { u: x }`;
+    const { limiter } = (await parse(text, ['scheme.limiter.cascade=[weno3]'])).problem.scheme;
+    const { reconstruction, order } = (await parse(text, ['scheme.reconstruction=weno3'])).problem.scheme;
+    expect(limiter !== 'none' && limiter?.cascade?.[0]).toEqual({ reconstruction, order });
+  });
+
   it('with probes, lines, forces and pictures', async () => {
     const { output } = await parse(`${CASE}output:
       { fields: [Mach, schlieren], formats: csv, forces: Bottom, probes: { a: [0, 1/2] }, lines: { b: { from: [0, 0], to: [1, 1] } } }`);

@@ -82,6 +82,8 @@ describe('a fault', () => {
     ['maxLevel: 3', 'maxLevel: 21', 12, 'adapt.maxLevel', /at most 20/],
     ['maxLevel: 3', 'order: 3', 12, 'adapt.order', /under "scheme"/],
     ['adapt:', 'scheme: { limiter: { cascade: [p1, p2] } }\nadapt:', 12, 'scheme.limiter.cascade', /rises/],
+    ['adapt:', 'scheme: { limiter: { cascade: [weno3] } }\nadapt:', 12, 'scheme.limiter.cascade', /In 2D/],
+    ['adapt:', 'scheme: { limiter: { cascade: [weno2] } }\nadapt:', 12, 'scheme.limiter.cascade[0]', /order: 2/],
     ['adapt:', 'version: 2\nadapt:', 12, 'version', /update/],
     ['adapt:', 'source: inputs/case.ts\nadapt:', 12, 'source', /code/],
     ['adapt:', 'output: { every: 1e-9 }\nadapt:', 12, 'output.every', /longer interval/],

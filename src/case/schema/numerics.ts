@@ -3,24 +3,29 @@ import { INDICATORS, MAX_LEVEL } from '../../adapt/options.ts';
 import { DETECTORS, FLUXES, INTEGRATORS, RECONSTRUCTIONS, WEIGHT_VARIANTS, type Rung } from '../../scheme/options.ts';
 import { LIMITS } from '../limits.ts';
 import { oneOrMore, section } from './containers.ts';
-import { choice, chosen, count, flag, formula, formulaIn, leaf, notNegative, number, positive } from './values.ts';
+import { choice, chosen, count, flag, formula, formulaIn, leaf, notNegative, number, positive, refuse } from './values.ts';
 
 const order = number({ min: 1, max: LIMITS.order, whole: true });
 const level = number({ min: 0, max: MAX_LEVEL, whole: true });
 const formulaOfSize = formulaIn(['h']);
 
-/** As in the papers, `p2` counts the degree and `cweno3` the order. */
-const RUNG_WORDS = new Map<string, Rung>([['muscl', { reconstruction: 'muscl', order: 2 }]]);
-for (const reconstruction of ['linear', 'cweno', 'cwenoz', 'weno'] as const) {
+/** As in the papers, `p2` counts the degree and `cweno3` the order. `weno` has no such words: `weno3` is another scheme. */
+const RUNG_WORDS = new Map<string, Rung>([
+  ['muscl', { reconstruction: 'muscl', order: 2 }],
+  ['weno3', { reconstruction: 'weno3', order: 3 }],
+]);
+for (const reconstruction of ['linear', 'cweno', 'cwenoz'] as const) {
   for (let order = reconstruction === 'linear' ? 1 : 2; order <= LIMITS.order; order++) {
     RUNG_WORDS.set(reconstruction === 'linear' ? `p${order - 1}` : reconstruction + order, { reconstruction, order });
   }
 }
 
 const rung = z.union([
-  leaf<string, Rung>({ enum: [...RUNG_WORDS.keys()] }, (value, context) =>
-    RUNG_WORDS.get(chosen(value, [...RUNG_WORDS.keys()], context))!,
-  ),
+  leaf<string, Rung>({ enum: [...RUNG_WORDS.keys()] }, (value, context) => {
+    const [, wenoOrder] = (typeof value === 'string' && /^weno([2456])$/i.exec(value)) || [];
+    if (wenoOrder) return refuse(context, `There is no "${value}". Write { reconstruction: weno, order: ${wenoOrder} }.`);
+    return RUNG_WORDS.get(chosen(value, [...RUNG_WORDS.keys()], context))!;
+  }),
   section({ reconstruction: choice(RECONSTRUCTIONS), order }),
 ]);
 
