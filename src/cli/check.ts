@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { deepestLevel } from '../adapt/options.ts';
 import type { CheckReport } from '../case/check.ts';
 import type { LoadedCase } from '../case/loaded.ts';
-import { CASE_HELP, solverFlags } from './flags.ts';
+import { CASE_HELP, setFlag } from './flags.ts';
 
 interface CheckFlags {
   set?: string[];
@@ -50,7 +50,7 @@ export function register(program: Command): void {
     .command('check')
     .description('validate a case, and estimate its cells and memory')
     .argument('<case>', CASE_HELP)
-    .addOption(solverFlags().find(({ long }) => long === '--set')!)
+    .addOption(setFlag())
     .option('--resolved', 'print the case with every default filled in')
     .option('--json', 'print the estimates as JSON')
     .action(async (source: string, flags: CheckFlags) => {

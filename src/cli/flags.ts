@@ -24,11 +24,15 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+export function setFlag(example = 'scheme.order=5'): Option {
+  return new Option('--set <key=value>', `change the case, as in ${example}; may be repeated`).argParser(
+    (assignment, earlier: string[] = []) => [...earlier, assignment],
+  );
+}
+
 export function solverFlags(): Option[] {
   return [
-    new Option('--set <key=value>', 'change the case, as in scheme.order=5; may be repeated').argParser(
-      (assignment, earlier: string[] = []) => [...earlier, assignment],
-    ),
+    setFlag(),
     new Option('--threads <n>', 'threads to use; results do not depend on it').argParser(wholeNumber(1, MAX_THREADS)),
     new Option('--backend <name>', 'how the kernels are compiled').choices(BACKENDS),
     new Option('--json', 'print the result as JSON, and nothing else, on standard output'),

@@ -5,7 +5,7 @@ import { InputError } from '../errors.ts';
 import type { MeshFormat } from '../mesh/formats/write.ts';
 import type { MeshInfo } from '../mesh/inspect/info.ts';
 import type { MeshData } from '../mesh/mesh-data.ts';
-import { CASE_HELP } from './flags.ts';
+import { CASE_HELP, setFlag } from './flags.ts';
 
 interface WriteFlags {
   format?: MeshFormat;
@@ -96,7 +96,7 @@ export function register(program: Command): void {
 
   withOutput(mesh.command('generate').argument('<case>', CASE_HELP))
     .description("write a case's root mesh to a file")
-    .option('--set <key=value>', 'change a key of the case', (change, earlier: string[] = []) => [...earlier, change])
+    .addOption(setFlag('mesh.box.shape=triangle'))
     .action((source: string, path: string, flags: WriteFlags) =>
       save(source, path, flags, async () => {
         const { loadCaseMesh } = await import('../case/load.node.ts');

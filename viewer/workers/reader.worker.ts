@@ -1,6 +1,6 @@
 import { readMesh } from '../../src/mesh/formats/read.ts';
 import { readVtu } from '../../src/mesh/formats/vtu-reader.ts';
-import { findEdges } from '../../src/mesh/inspect/edges.ts';
+import { findEdges, unnamedSlots } from '../../src/mesh/inspect/edges.ts';
 import { Sides } from '../../src/mesh/inspect/sides.ts';
 import { UNNAMED, type MeshData } from '../../src/mesh/mesh-data.ts';
 import { parseCsv } from '../../src/output/csv.ts';
@@ -16,11 +16,10 @@ function isVtu(bytes: Uint8Array): boolean {
 
 /** Adds the boundary edges that are in no group, under the name by which a case refers to them. */
 function withUnnamedBoundary(mesh: MeshData): MeshData {
-  const { corners, twin, slotsOfGroup } = findEdges(mesh);
-  const named = new Set(slotsOfGroup.flatMap((slots) => [...slots]));
+  const connected = findEdges(mesh);
+  const { corners } = connected;
   const { from, to } = new Sides({ ...mesh, corners });
-  const edges: number[] = [];
-  twin.forEach((other, slot) => other < 0 && !named.has(slot) && edges.push(from[slot], to[slot]));
+  const edges = unnamedSlots(connected).flatMap((slot) => [from[slot], to[slot]]);
   const unnamed = edges.length > 0 ? [{ name: UNNAMED, edges: Int32Array.from(edges) }] : [];
   return { ...mesh, corners, groups: [...mesh.groups, ...unnamed] };
 }
