@@ -1,24 +1,9 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LoadedCase } from '../case/loaded.ts';
-import {
-  bytesOf,
-  DamagedCheckpoint,
-  decodeCheckpoint,
-  encodeCheckpoint,
-  sha256,
-  type Checkpoint,
-} from './checkpoint-format.ts';
+import { DamagedCheckpoint, decodeCheckpoint, encodeCheckpoint, type Checkpoint } from './checkpoint-format.ts';
 import { causeOf, errorCode, PARTIAL, writeAtomically } from './files.ts';
 
 const FILE_NAME = /^step-\d+\.checkpoint(\.partial)?$/;
-
-/** Stands for what cannot change once a run has begun: the root mesh, the variables and the initial formulas. */
-export function fingerprintOf({ problem, resolved }: LoadedCase): string {
-  const { mesh, equations, periodic } = problem;
-  const description = JSON.stringify([equations.conserved, resolved.initial, periodic, mesh.origin ?? [0, 0]]);
-  return sha256([description, ...[mesh.points, mesh.cellStart, mesh.corners].map(bytesOf)]).toString('hex');
-}
 
 /** A run's checkpoints: the latest, and the one before it in case the latest is damaged. */
 export class Checkpoints {

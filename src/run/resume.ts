@@ -6,7 +6,8 @@ import { InputError } from '../errors.ts';
 import { RUN_FILES } from '../output/run-files.ts';
 import type { Solver } from '../solver/solver.ts';
 import type { Checkpoint } from './checkpoint-format.ts';
-import { Checkpoints, fingerprintOf } from './checkpoints.ts';
+import { Checkpoints } from './checkpoints.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import { Folder } from './folder.ts';
 import { createSolver } from './march.ts';
 import { BACKENDS, type ResumeOptions, type RunResult } from './options.ts';
@@ -17,7 +18,8 @@ import { Session } from './session.ts';
 function checkChanges(folder: string, loaded: LoadedCase, checkpoint: Checkpoint): void {
   if (fingerprintOf(loaded) !== checkpoint.fingerprint) {
     throw new InputError(
-      `The mesh, the variables or the initial data differ from those that ${folder} began with. Start a new run for that.`,
+      `The mesh, the initial data with the definitions that they use, or the equations' variables, gamma, fluids, bed or ` +
+        `symmetry differ from those that ${folder} began with. Start a new run for that.`,
     );
   }
   if (loaded.stop.end < checkpoint.time) {

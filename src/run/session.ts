@@ -5,8 +5,9 @@ import type { StepReport } from '../solver/results.ts';
 import { nextMultiple, Schedule, type Status } from '../solver/schedule.ts';
 import type { Solver } from '../solver/solver.ts';
 import type { Checkpoint, Ledger } from './checkpoint-format.ts';
-import { fingerprintOf, type Checkpoints } from './checkpoints.ts';
+import type { Checkpoints } from './checkpoints.ts';
 import { jsonText, WriteError } from './files.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import type { Folder } from './folder.ts';
 import { createSolver, march } from './march.ts';
 import type { ControlOptions, RunResult } from './options.ts';
@@ -154,7 +155,9 @@ export class Session {
   private async fail(error: unknown): Promise<RunError> {
     const { step, time } = this.reached;
     const message = messageOf(error);
-    const lines = [/^(At|In) (t = |step )/.test(message) ? message : `At t = ${time}, after step ${step}: ${message}`];
+    const lines = [
+      /(^|: )(At|In) (t = |step )/.test(message) ? message : `At t = ${time}, after step ${step}: ${message}`,
+    ];
     const succeeds = async (action: () => unknown): Promise<boolean> => {
       try {
         await action();

@@ -179,6 +179,9 @@ describe('resuming', () => {
   test.each([
     ['mesh.box.cells=[9, 8]', /differ from those/],
     ['initial.u=1', /differ from those/],
+    ['define.inside=x < 0.5', /differ from those/],
+    ['equations.gamma=5/3', /differ from those/],
+    ['equations.axisymmetric=true', /differ from those/],
     ['time.end=0.01', /Give a later end/],
   ])('refuses %s and changes nothing', async (change, message) => {
     await expect(resume(reference, { overrides: [change] })).rejects.toThrow(message);
@@ -198,6 +201,8 @@ describe('resuming', () => {
     const code = { ...WAVE, initial: { u: (x: number) => Math.sin(2 * Math.PI * x) } };
     const { folder } = await run(code, { ...quick, out: path('code'), overrides: ['time.maxSteps=3'] });
     await expect(resume(folder)).rejects.toThrow(/a run folder cannot hold/);
+    const other = { ...code, initial: { u: (x: number) => Math.cos(2 * Math.PI * x) } };
+    await expect(resume(folder, { case: other })).rejects.toThrow(/differ from those/);
     expect((await resume(folder, { case: code })).summary).toMatchObject({ status: 'finished', time: 0.5 });
   });
 

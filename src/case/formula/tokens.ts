@@ -48,6 +48,11 @@ const CURES = new Map(
 
 const NAME_PATTERN = String.raw`[\p{L}_][\p{L}\p{M}\d_₀-₉]*`;
 export const NAME = new RegExp(`^${NAME_PATTERN}$`, 'u');
+
+/** The names in a formula, as they are written. */
+export function namesIn(text: string): string[] {
+  return tokenize(text).flatMap((token) => (token.kind === 'name' ? [token.text] : []));
+}
 export const KEYWORDS = ['and', 'or', 'not'];
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻';
