@@ -7,3 +7,18 @@ export class InputError extends Error {
 export class RunError extends Error {
   override readonly name = 'RunError';
 }
+
+/** The way from the top of a case to one of its values, as in `['boundaries', 'left', 0]`. */
+export type KeyPath = readonly (string | number)[];
+
+const blamedKeys = new WeakMap<Error, KeyPath>();
+
+/** Notes which key of the case is at fault, so that the layer that knows the case's text can point at it. */
+export function blaming<E extends Error>(path: KeyPath, error: E): E {
+  blamedKeys.set(error, path);
+  return error;
+}
+
+export function blamedKey(error: Error): KeyPath | undefined {
+  return blamedKeys.get(error);
+}

@@ -99,7 +99,7 @@ export async function buildCase(
     name: baseName(document.file).replace(/(?<=.)\.\w+$/, ''),
     title,
     description,
-    problem,
+    problem: { ...problem, placed: (error) => document.placed(error) },
     stop,
     output,
     resolved: needsSource ? { version: data.version, source: [...source.files.keys()][0], ...data } : data,

@@ -1,9 +1,9 @@
-import { InputError } from '../errors.ts';
+import { blamedKey, InputError, type KeyPath, RunError } from '../errors.ts';
 import { bareName } from '../text/suggest.ts';
 import { caret, CaseError } from './case-error.ts';
 import type { FormulaError } from './formula/tokens.ts';
 
-export type Path = readonly (string | number)[];
+export type Path = KeyPath;
 export type Section = Record<string, unknown>;
 
 /** Where a key and its value start in the text, in characters. */
@@ -49,7 +49,25 @@ export function errorAtOffset(file: string, text: string, offset: number, reason
   return new CaseError({ file, line: before.length, column: index + 1, key }, reason, caret(line, index));
 }
 
-const LEADING_KEY = /^((?:equations|mesh|scheme|adapt|time|boundaries)(?:\.\w+|\[\d+\])+)(: | (?=is |asks |has ))?/;
+const SECTIONS = 'equations|mesh|initial|exact|boundaries|scheme|adapt|time';
+const LEADING_KEY = new RegExp(String.raw`^(?:${SECTIONS})(?:(?:\.\w+|\[\d+\])+|(?=: ))`);
+
+/** Parts a message that starts with a key, as in "mesh.box.x is ..." or "initial: the state ...". */
+function splitLeadingKey(message: string): { path: Path; reason: string } | undefined {
+  const [key] = LEADING_KEY.exec(message) ?? [];
+  if (!key) return undefined;
+  const path = key.match(/\w+/g)!.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
+  const rest = message.slice(key.length);
+  if (!rest.startsWith(': ')) return { path, reason: /^ [a-z]/.test(rest) ? `This${rest}` : message };
+  return {
+    path,
+    reason: rest.slice(2).replace(/^(the|this|there|an?|at|it|no)\b/, (word) => word[0].toUpperCase() + word.slice(1)),
+  };
+}
+
+function leads(head: Path, whole: Path): boolean {
+  return head.length <= whole.length && head.every((step, k) => bareName(String(step)) === bareName(String(whole[k])));
+}
 
 /** A case's data as it was written, with the means to point at any part of it. */
 export class CaseDocument {
@@ -83,23 +101,35 @@ export class CaseDocument {
     return new CaseError({ file, line, column, key }, reason, caret(formula, index));
   }
 
-  /** Runs a step of another layer, and gives a place to its complaints: the key that they start with, or `path`. */
+  /** Runs a step of another layer, and gives a place to its complaints. */
   async within<T>(path: Path, step: () => T | Promise<T>): Promise<T> {
     try {
       return await step();
     } catch (error) {
-      if (!(error instanceof InputError) || error instanceof CaseError) throw error;
-      const [whole = '', key, joint] = LEADING_KEY.exec(error.message) ?? [];
-      if (!key) throw this.error(path, error.message, 'key');
-      const steps = key.match(/\w+/g)!.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
-      const rest = error.message.slice(whole.length);
-      throw this.error(steps, joint === ': ' ? rest : joint ? `This ${rest}` : error.message, 'key');
+      throw this.placed(error, path);
     }
   }
 
+  /**
+   * Gives a place to another layer's complaint: the key that it blames or starts with, or else `path`. A `RunError`
+   * stays one, with a `CaseError` as its cause.
+   */
+  placed(error: unknown, path?: Path): unknown {
+    if (error instanceof CaseError || !(error instanceof InputError || error instanceof RunError)) return error;
+    // The name of a file, such as mesh.su2, can look like a key.
+    const value = path && valueAt(this.data, path);
+    const namesFile = typeof value === 'string' && error.message.startsWith(value);
+    const leading = error instanceof InputError && !namesFile ? splitLeadingKey(error.message) : undefined;
+    const key = blamedKey(error) ?? leading?.path ?? (error instanceof InputError ? path : undefined);
+    if (!key) return error;
+    const inside = this.changes.filter((change) => change.path.length > key.length && leads(key, change.path));
+    const note =
+      inside.length > 0 && !path ? ` It is changed by ${inside.map(({ label }) => label).join(' and ')}.` : '';
+    const fault = this.error(key, (leading?.reason ?? error.message) + note, 'key');
+    return error instanceof RunError ? new RunError(fault.message, { cause: fault }) : fault;
+  }
+
   private changeAt(path: Path): Change | undefined {
-    const leads = (head: Path, whole: Path): boolean =>
-      head.length <= whole.length && head.every((step, k) => bareName(String(step)) === bareName(String(whole[k])));
     return this.changes.findLast((change) => leads(change.path, path));
   }
 }

@@ -1,5 +1,5 @@
 import type { LoadedCase } from '../case/loaded.ts';
-import { InputError } from '../errors.ts';
+import { blaming, InputError, type KeyPath } from '../errors.ts';
 import { fileStems, RUN_FILES } from '../output/run-files.ts';
 import type { Solver } from '../solver/solver.ts';
 
@@ -50,15 +50,26 @@ export class OutputPlan {
   /** Refuses, before any result is written, what only the solver can tell to be wrong. */
   check(solver: Solver): void {
     const { output, problem } = this.loaded;
-    for (const name of output.forces) solver.forces(name);
+    const faultAt = (path: KeyPath, error: Error): unknown => solver.placed(blaming(['output', ...path], error));
+    for (const name of output.forces) {
+      try {
+        solver.forces(name);
+      } catch (error) {
+        throw error instanceof InputError ? faultAt(['forces'], error) : error;
+      }
+    }
     for (const { name, at } of output.probes) {
       if (solver.sample(...at)) continue;
       const place = at.slice(0, problem.mesh.dimension).join(', ');
-      throw new InputError(`output.probes: "${name}", at (${place}), lies outside the mesh. Move it inside.`);
+      throw faultAt(
+        ['probes', name],
+        new InputError(`The probe "${name}", at (${place}), lies outside the mesh. Move it inside.`),
+      );
     }
     if (!output.fields || this.fields.length === 0) return;
     const known = ['schlieren', ...Object.keys(solver.frame().fields)];
     const absent = this.fields.find((field) => !known.includes(field));
-    if (absent) throw new InputError(`output.fields: this run has no field "${absent}". It has: ${known.join(', ')}.`);
+    if (absent)
+      throw faultAt(['fields'], new InputError(`This run has no field "${absent}". It has: ${known.join(', ')}.`));
   }
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { blaming, InputError } from '../errors.ts';
 import { UNNAMED } from '../mesh/mesh-data.ts';
 import type { BoundaryNames } from '../mesh/plant.ts';
 import type { BoundaryCondition } from '../physics/boundaries.ts';
@@ -21,8 +21,11 @@ export function bindConditions(
   const conditionAt: ConditionFinder = (boundary, x, y) => {
     for (const { where, condition } of rulesOf[boundary])
       if (!where || where(x, y, 0)) return conditions.indexOf(condition);
-    throw new InputError(
-      `boundaries: no rule of "${names[boundary][0]}" holds at ${describePlace(mesh.dimension, [x, y])}. End its list with a rule without "where".`,
+    const [name] = names[boundary];
+    const fault = `No rule of "${name}" holds at ${describePlace(mesh.dimension, [x, y])}. End its list with a rule without "where".`;
+    throw blaming(
+      ['boundaries', names[boundary].find((key) => boundaries.has(key)) ?? 'default'],
+      new InputError(fault),
     );
   };
   return { conditions, conditionAt };

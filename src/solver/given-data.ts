@@ -10,6 +10,7 @@ import { imbalance, primitivesOf } from '../physics/gravity.ts';
 import { CellMeans } from '../scheme/cell-means.ts';
 import { describePlace } from '../scheme/engine.ts';
 import type { ResolvedProblem } from './defaults.ts';
+import { describeUnsound, isSound } from './state-faults.ts';
 
 /** Splits below the finest level, by which a jump's place in a cell is known to 1/8 of it; in 1D they are cheap. */
 const EXTRA_DEPTH = { 1: 16, 2: 3 };
@@ -64,17 +65,14 @@ export class GivenData {
       const meanOver = overNodes(means);
       return (node) => {
         const state = meanOver(node, 0);
-        if (state.every(Number.isFinite) && (equations.admissible?.(state) ?? true)) return state;
+        if (isSound(equations, state)) return state;
         const centre = [CENTRE_X, CENTRE_Y].map((axis) => forest.views.frames[FRAME * node + axis] + origin[axis]);
-        const values = (equations.toPrimitive?.(state) ?? state).map(
-          (value, k) => `${equations.primitives[k]} = ${Number(value.toPrecision(5))}`,
-        );
         throw new InputError(
-          `${key}: the state at ${describePlace(forest.dimension, centre)} is not admissible (${values.join(', ')}). Check the formulas there.`,
+          `${key}: the ${describeUnsound(equations, state, describePlace(forest.dimension, centre))}`,
         );
       };
     };
-    this.initial = checked('initial', meansOf(problem.initial));
+    this.initial = checked(problem.initial === problem.exact ? 'exact' : 'initial', meansOf(problem.initial));
     this.exact = problem.exact && overNodes(meansOf(problem.exact));
     if (equations.auxiliary?.length) {
       const means = new CellMeans(auxiliaryAlone(equations), [], { degree, origin, axisymmetric });

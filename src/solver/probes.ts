@@ -94,7 +94,7 @@ export class Probes {
     const { workspace, model } = engine;
     const momentum = model.equations.vectors?.[0];
     if (!momentum)
-      throw new InputError(`output.forces: ${model.equations.name} has no momentum, and so no forces. Leave it out.`);
+      throw new InputError(`There are no forces, as ${model.equations.name} has no momentum. Leave them out.`);
     const faces = this.facesOf(name);
     engine.reconstruct();
     const { rungs, faceCells, shocks } = workspace.views;

@@ -42,4 +42,6 @@ export interface Problem {
   scaling: 'auto' | 'none';
   adapt: AdaptOptions;
   time: TimeOptions;
+  /** Gives an error back with its place in the case, if it has one. */
+  placed?: (error: unknown) => unknown;
 }

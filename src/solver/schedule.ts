@@ -1,4 +1,4 @@
-import { RunError } from '../errors.ts';
+import { blaming, RunError } from '../errors.ts';
 import type { Norms, Statistics, StepReport, Totals } from './results.ts';
 
 /** The first three are successes. */
@@ -6,6 +6,7 @@ export type Status = 'finished' | 'converged' | 'max-steps' | 'interrupted' | 'f
 
 /** The part of a `Solver` that a schedule drives. */
 export interface Stepper {
+  placed?(error: unknown): unknown;
   readonly time: number;
   readonly steps: number;
   step(until?: number): StepReport;
@@ -96,7 +97,9 @@ export class Schedule {
     this.checkState();
     for (const [name, { l2 }] of Object.entries(solver.errors() ?? {})) {
       if (Number.isFinite(l2)) continue;
-      throw new RunError(`At t = ${solver.time} the error of ${name} is not finite. Check the formulas under "exact".`);
+      const fault = `At t = ${solver.time} the error of ${name} is not finite. Check the formulas under "exact".`;
+      const error = blaming(['exact'], new RunError(fault));
+      throw solver.placed?.(error) ?? error;
     }
   }
 

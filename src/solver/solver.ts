@@ -1,3 +1,4 @@
+import { RunError } from '../errors.ts';
 import type { Target } from '../kernel/program.ts';
 import { REDUCED } from '../scheme/fit/operator.ts';
 import { type CellStencils, stencilsInForest } from '../scheme/inspect.ts';
@@ -10,6 +11,7 @@ import type { Problem } from './problem.ts';
 import type { BoundarySample, Frame, Norms, SavedState, Statistics, StepReport, Totals } from './results.ts';
 import { saveState } from './saving.ts';
 import { Snapshot } from './snapshot.ts';
+import { boundaryFault } from './state-faults.ts';
 
 export type { SolverOptions };
 
@@ -24,13 +26,21 @@ export class Solver {
   private readonly snapshot: Snapshot;
 
   static async create(problem: Problem, options: SolverOptions = {}): Promise<Solver> {
+    try {
+      return await Solver.start(problem, options);
+    } catch (error) {
+      throw problem.placed?.(error) ?? error;
+    }
+  }
+
+  private static async start(problem: Problem, options: SolverOptions): Promise<Solver> {
     const started = performance.now();
     const resolved = withDefaults(problem);
     const solver = new Solver(resolved, await assemble(resolved, options));
     try {
       solver.parts.engine.rebuild();
       if (options.saved) solver.march.ledger.restore(options.saved.numbers);
-      else solver.march.start();
+      else solver.startMarch();
     } catch (error) {
       await solver.close();
       throw error;
@@ -70,7 +80,16 @@ export class Solver {
 
   /** One step, which lands on `until` if it reaches it. If it throws, the last good state stays. */
   step(until = Infinity): StepReport {
-    return this.march.step(until);
+    try {
+      return this.march.step(until);
+    } catch (error) {
+      throw this.placed(this.diagnosed(error));
+    }
+  }
+
+  /** The error with its place in the case, if it has one. */
+  placed(error: unknown): unknown {
+    return this.problem.placed?.(error) ?? error;
   }
 
   frame(): Frame {
@@ -159,5 +178,34 @@ export class Solver {
   /** Ends the worker threads. */
   close(): Promise<void> {
     return this.parts.stopWorkers();
+  }
+
+  /** The boundaries are tried on the roots, and again on the faces that the start has refined. */
+  private startMarch(): void {
+    const demandSoundBoundaries = (): void => {
+      const fault = boundaryFault(this.problem, this.parts.engine, 0);
+      if (fault) throw fault;
+    };
+    demandSoundBoundaries();
+    try {
+      this.march.start();
+    } catch (error) {
+      throw this.diagnosed(error);
+    }
+    demandSoundBoundaries();
+  }
+
+  /** A kernel cannot tell why a step failed. If a boundary's data are bad now or within the step, that is why. */
+  private diagnosed(error: unknown): unknown {
+    const { problem, parts, march } = this;
+    if (!(error instanceof RunError)) return error;
+    try {
+      march.ledger.demandWhole();
+    } catch {
+      return error;
+    }
+    const { time, lastStep } = march.ledger;
+    const ahead = problem.time.steady ? 0 : (problem.time.dt ?? lastStep);
+    return boundaryFault(problem, parts.engine, time) ?? boundaryFault(problem, parts.engine, time + ahead) ?? error;
   }
 }

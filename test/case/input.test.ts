@@ -121,6 +121,14 @@ describe('a fault', () => {
     await expect(loadCase('duble-mach')).rejects.toThrow('Did you mean "double-mach"?');
   });
 
+  it('in a mesh file is placed at the key that names it, whatever the name', async () => {
+    const folder = folderWith([
+      ['a.yaml', CASE.replace(/box.*/, 'file: mesh.su2')],
+      ['mesh.su2', 'NDIME= 2\nNELEM= x'],
+    ]);
+    expect(await faultOf(loadCase(join(folder, 'a.yaml')))).toMatchObject({ line: 3, key: 'mesh.file' });
+  });
+
   it('gets no suggestion that is far off', () => {
     expect(['z', 'banana', ''].map((word) => suggest(word, ['x', 'order', 'boundaries']))).toEqual(['', '', '']);
   });

@@ -164,12 +164,13 @@ export class LiveRun implements Source {
     this.advancing = false;
   }
 
-  private take({ sheet, at, done, rows, summary }: Progress): void {
+  private take({ sheet, at, done, rows, summary, fault }: Progress): void {
     for (const row of rows) this.columns.forEach(([, values], k) => values.push(row[k] ?? NaN));
     this.history = new Map(this.columns);
     this.frames = thinOut([...this.frames, { at, cells: sheet.cellCount, load: async () => sheet }]);
     this.done = done;
     this.summary = summary;
+    if (fault && !this.changed) this.fault = fault;
     if (summary) this.running = false;
     this.onChange();
   }

@@ -1,4 +1,5 @@
 import { buildCaseMesh } from '../../src/case/build.ts';
+import { CaseError } from '../../src/case/case-error.ts';
 import { baseName } from '../../src/case/files.ts';
 import type { LoadedCase, ReadFile } from '../../src/case/loaded.ts';
 import { parseCase } from '../../src/case/parse.ts';
@@ -14,7 +15,7 @@ import { Solver } from '../../src/solver/solver.ts';
 import { boundariesOf, type Boundary } from '../geometry/boundaries.ts';
 import { makeSheet, type Sheet } from '../geometry/sheet.ts';
 import { readBytes, type Files } from '../sources/files.ts';
-import { answer } from './remote.ts';
+import { answer, faultOf, type Fault } from './remote.ts';
 
 export interface CaseText {
   name: string;
@@ -33,6 +34,8 @@ export interface Progress {
   rows: (number | undefined)[][];
   /** Once the run is over. */
   summary?: Summary;
+  /** The place in the case that made it fail, if there is one. */
+  fault?: Fault;
 }
 
 export interface Setup extends Progress {
@@ -91,7 +94,8 @@ class Run {
       }
       if (schedule.status) schedule.checkResults();
     } catch (error) {
-      return this.report('failed', (error as Error).message);
+      const { message, cause = error } = error as Error;
+      return { ...this.report('failed', message), fault: cause instanceof CaseError ? faultOf(cause) : undefined };
     }
     return this.report(schedule.status);
   }

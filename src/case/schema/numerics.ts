@@ -3,7 +3,19 @@ import { INDICATORS, MAX_LEVEL } from '../../adapt/options.ts';
 import { DETECTORS, FLUXES, INTEGRATORS, RECONSTRUCTIONS, WEIGHT_VARIANTS, type Rung } from '../../scheme/options.ts';
 import { LIMITS } from '../limits.ts';
 import { oneOrMore, section } from './containers.ts';
-import { choice, chosen, count, flag, formula, formulaIn, leaf, notNegative, number, positive, refuse } from './values.ts';
+import {
+  choice,
+  chosen,
+  count,
+  flag,
+  formula,
+  formulaIn,
+  leaf,
+  notNegative,
+  number,
+  positive,
+  refuse,
+} from './values.ts';
 
 const order = number({ min: 1, max: LIMITS.order, whole: true });
 const level = number({ min: 0, max: MAX_LEVEL, whole: true });
@@ -23,7 +35,8 @@ for (const reconstruction of ['linear', 'cweno', 'cwenoz'] as const) {
 const rung = z.union([
   leaf<string, Rung>({ enum: [...RUNG_WORDS.keys()] }, (value, context) => {
     const [, wenoOrder] = (typeof value === 'string' && /^weno([2456])$/i.exec(value)) || [];
-    if (wenoOrder) return refuse(context, `There is no "${value}". Write { reconstruction: weno, order: ${wenoOrder} }.`);
+    if (wenoOrder)
+      return refuse(context, `There is no "${value}". Write { reconstruction: weno, order: ${wenoOrder} }.`);
     return RUNG_WORDS.get(chosen(value, [...RUNG_WORDS.keys()], context))!;
   }),
   section({ reconstruction: choice(RECONSTRUCTIONS), order }),
