@@ -50,6 +50,7 @@ export class Plot {
   private plot?: uPlot;
   private chart?: Chart;
   private looks = '';
+  private request = 0;
   private marker?: number;
   /** A zoom lasts from one frame to the next. */
   private zoomed = false;
@@ -58,8 +59,17 @@ export class Plot {
     this.resizing.observe(this.element);
   }
 
-  /** `marker` is a place along x, marked by an upright line. */
+  /**
+   * `marker` is a place along x, marked by an upright line. It draws with the page's next frame: a canvas that runs
+   * ahead of a busy graphics card makes the browser halt the page until the card has caught up.
+   */
   show(chart: Chart, marker?: number): void {
+    cancelAnimationFrame(this.request);
+    if (this.plot) this.request = requestAnimationFrame(() => this.draw(chart, marker));
+    else this.draw(chart, marker);
+  }
+
+  private draw(chart: Chart, marker?: number): void {
     const { x, series, log } = chart;
     const looks = JSON.stringify([x[0], series.map(({ label }) => label), log, currentTheme()]);
     const drawable = (value: number): number | null =>
@@ -104,6 +114,7 @@ export class Plot {
   }
 
   dispose(): void {
+    cancelAnimationFrame(this.request);
     this.resizing.disconnect();
     this.plot?.destroy();
   }
