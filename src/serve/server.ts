@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../errors.ts';
 import { ISOLATION_HEADERS, type Target } from './protocol.ts';
@@ -25,6 +26,7 @@ const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 7465;
 const BUILT_PAGES = fileURLToPath(new URL('../../dist/viewer', import.meta.url));
 const DATA = '/data/';
+const CHUNK_BYTES = 2 ** 19;
 
 /** Another name means that a foreign site has pointed its own at us. Any port will do, as a tunnel changes it. */
 const OWN_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
@@ -70,18 +72,34 @@ function describe({ kind, name, files }: Subject): Target {
   return { kind, name, files: Object.fromEntries(urls) };
 }
 
+function begin(response: ServerResponse, status: number, type: string, length: number): ServerResponse {
+  return response.writeHead(status, { ...HEADERS, 'Content-Type': type, 'Content-Length': length });
+}
+
 function reply(
   response: ServerResponse,
   status: number,
   body: string | Uint8Array,
   type = 'text/plain; charset=utf-8',
 ): void {
-  response.writeHead(status, { ...HEADERS, 'Content-Type': type, 'Content-Length': Buffer.byteLength(body) }).end(body);
+  begin(response, status, type, Buffer.byteLength(body)).end(body);
 }
 
-/** A file is read whole before any of it is sent, since a run may be adding to it. */
+/** A file is sent as far as it went when it was opened, since a run may be adding to it. */
 async function send(response: ServerResponse, content: Content, type: string): Promise<void> {
-  reply(response, 200, typeof content === 'string' ? await readFile(content) : content, type);
+  if (typeof content !== 'string') return reply(response, 200, content, type);
+  const file = await open(content);
+  try {
+    const { size } = await file.stat();
+    if (size <= CHUNK_BYTES) return reply(response, 200, await file.readFile(), type);
+    const chunks = file.createReadStream({ end: size - 1, highWaterMark: CHUNK_BYTES, autoClose: false });
+    await pipeline(chunks, begin(response, 200, type, size), { end: false });
+    // A file that has shrunk must not leave the page waiting for the rest.
+    if (chunks.bytesRead < size) response.destroy();
+    else response.end();
+  } finally {
+    await file.close();
+  }
 }
 
 /** A request is only ever a key into a list of files. No part of it becomes a path. */
@@ -117,7 +135,9 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 export async function serve(subject: Subject, { port, pages = BUILT_PAGES }: ServeOptions = {}): Promise<ViewerServer> {
   const listed = listPages(pages);
   const server = createServer((request, response) => {
-    respond(request, response, subject, listed).catch((error: Error) => reply(response, 500, error.message));
+    respond(request, response, subject, listed).catch((error: Error) =>
+      response.headersSent ? response.destroy() : reply(response, 500, error.message),
+    );
   });
   await listen(server, port);
   const fragment = subject.example ? `#${new URLSearchParams({ example: subject.example })}` : '';

@@ -123,10 +123,13 @@ export function typeName({ mesh }: Sheet, cell: number): string {
 
 /** The number of cells of each type that occurs. */
 export const typeCounts = perSheet((sheet) => {
+  const { cellStart, types } = sheet.mesh;
+  const kindOf = (cell: number): number => (types ? types.ofCell[cell] : cellStart[cell + 1] - cellStart[cell]);
   const counted = new Map<string, number>();
-  for (let cell = 0; cell < sheet.cellCount; cell++) {
-    const name = typeName(sheet, cell);
-    counted.set(name, (counted.get(name) ?? 0) + 1);
+  for (let first = 0, end = 0; first < sheet.cellCount; first = end) {
+    while (end < sheet.cellCount && kindOf(end) === kindOf(first)) end++;
+    const name = typeName(sheet, first);
+    counted.set(name, (counted.get(name) ?? 0) + end - first);
   }
   return new Map([...counted].sort(([a], [b]) => b.localeCompare(a)));
 });

@@ -25,18 +25,6 @@ export function triangulate(polygons: Polygons): Triangulation {
   const vertices = new Int32Array(6 * (cellStart[cells] - 2 * cells));
   const centroids = new Float64Array(2 * cells);
   const areas = new Float64Array(cells);
-  let filled = 0;
-
-  const add = (cell: number, a: number, b: number, c: number): void => {
-    const start = cellStart[cell];
-    const last = cellStart[cell + 1] - start - 1;
-    const tag = 8 * cell + isSide(b, c, last) + 2 * isSide(c, a, last) + 4 * isSide(a, b, last);
-    vertices[filled] = corners[start + a];
-    vertices[filled + 2] = corners[start + b];
-    vertices[filled + 4] = corners[start + c];
-    vertices[filled + 1] = vertices[filled + 3] = vertices[filled + 5] = tag;
-    filled += 6;
-  };
 
   for (let cell = 0; cell < cells; cell++) {
     const start = cellStart[cell];
@@ -63,10 +51,33 @@ export function triangulate(polygons: Polygons): Triangulation {
     centroids[2 * cell + 1] = y + (twiceArea && momentY / (3 * twiceArea));
 
     const fanCovers = count === 3 || Math.abs(turns) === count - 2;
-    if (fanCovers) for (let k = 1; k < count - 1; k++) add(cell, 0, k, k + 1);
-    else for (const [a, b, c] of cutEars(polygons, start, count, twiceArea < 0)) add(cell, a, b, c);
+    if (fanCovers) for (let k = 1; k < count - 1; k++) setTriangle(vertices, polygons, cell, k - 1, 0, k, k + 1);
+    else {
+      const ears = cutEars(polygons, start, count, twiceArea < 0);
+      for (const [k, [a, b, c]] of ears.entries()) setTriangle(vertices, polygons, cell, k, a, b, c);
+    }
   }
   return { vertices, centroids, areas };
+}
+
+/** Writes triangle k of a cell, whose vertices are the cell's corners a, b and c. */
+function setTriangle(
+  vertices: Int32Array,
+  { cellStart, corners }: Polygons,
+  cell: number,
+  k: number,
+  a: number,
+  b: number,
+  c: number,
+): void {
+  const start = cellStart[cell];
+  const last = cellStart[cell + 1] - start - 1;
+  const at = 6 * (start - 2 * cell + k);
+  const tag = 8 * cell + isSide(b, c, last) + 2 * isSide(c, a, last) + 4 * isSide(a, b, last);
+  vertices[at] = corners[start + a];
+  vertices[at + 2] = corners[start + b];
+  vertices[at + 4] = corners[start + c];
+  vertices[at + 1] = vertices[at + 3] = vertices[at + 5] = tag;
 }
 
 function isSide(from: number, to: number, lastCorner: number): number {

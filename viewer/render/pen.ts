@@ -1,4 +1,5 @@
 import type { Point } from '../geometry/box-tree.ts';
+import { memo } from '../memo.ts';
 
 /** The page's colours, for what is drawn on canvases. */
 export interface Theme {
@@ -9,11 +10,16 @@ export interface Theme {
   accent: string;
 }
 
+/** Reading a style makes the browser lay the page out, so it is done once per theme. */
 export function currentTheme(): Theme {
+  return themeNamed(document.documentElement.dataset.theme);
+}
+
+const themeNamed = memo((_name?: string): Theme => {
   const style = getComputedStyle(document.documentElement);
   const read = (name: string): string => style.getPropertyValue(`--${name}`).trim();
   return { paper: read('paper'), text: read('text'), muted: read('muted'), rule: read('rule'), accent: read('accent') };
-}
+});
 
 export function font(size: number, weight = 400): string {
   return `${weight} ${size}px Inter, system-ui, sans-serif`;

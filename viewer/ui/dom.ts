@@ -27,6 +27,8 @@ export function fill(element: HTMLElement, ...children: Child[]): void {
   (controls.find((control) => labelOf(control) === labelOf(focused)) ?? controls[0])?.focus();
 }
 
+const GROUPED = new Intl.NumberFormat('en');
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${GROUPED.format(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
