@@ -2,6 +2,7 @@ import type { Files } from './sources/files.ts';
 import { openAddress, openFiles } from './sources/open.ts';
 import type { Source } from './sources/source.ts';
 import { parseState, printState, Store, type ViewState } from './state.ts';
+import { FIRST_VIEWS } from './thumbnails/views.ts';
 import { h } from './ui/dom.ts';
 import { acceptDrops, chooseFiles } from './ui/drop.ts';
 import { topBar } from './ui/top-bar.ts';
@@ -65,7 +66,9 @@ async function open(store: Store, find: () => Promise<Source | undefined>): Prom
 }
 
 async function followAddress(): Promise<void> {
-  const store = new Store(parseState(location.hash));
+  const asked = parseState(location.hash);
+  const namesExampleAlone = asked.example !== undefined && Object.keys(asked).length === 1;
+  const store = new Store(namesExampleAlone ? { ...FIRST_VIEWS[asked.example!], ...asked } : asked);
   keepInAddress(store, await open(store, () => openAddress(store.state)));
 }
 

@@ -1,7 +1,7 @@
 import { RunError } from '../errors.ts';
 import { NORMS, type Convergence } from '../output/convergence.ts';
 import { formatNumber } from '../output/picture/scale.ts';
-import type { Summary } from '../output/summary.ts';
+import { isIdle, type Summary } from '../output/summary.ts';
 import { jsonText } from '../run/files.ts';
 import type { ControlOptions, RunResult } from '../run/options.ts';
 import { FailedRun } from '../run/session.ts';
@@ -38,11 +38,13 @@ function describe({ summary, folder }: RunResult): string[] {
   const wall = Object.values(seconds).reduce((sum, part) => sum + part, 0);
   const where =
     residual === undefined ? `at t = ${formatNumber(time, 6)}` : `at a residual of ${residual.toExponential(1)}`;
-  const variables = Object.entries(range).map(([name, ends]) => [
-    name,
-    ...ends.map((end) => formatNumber(end, 5)),
-    ...(errors ? NORMS.map((norm) => errors[name]?.[norm].toExponential(3) ?? '') : []),
-  ]);
+  const variables = Object.entries(range)
+    .filter(([name]) => !isIdle(name, summary))
+    .map(([name, ends]) => [
+      name,
+      ...ends.map((end) => formatNumber(end, 5)),
+      ...(errors ? NORMS.map((norm) => errors[name]?.[norm].toExponential(3) ?? '') : []),
+    ]);
   return [
     `${OPENINGS[status]} ${where} after ${counted(steps, 'step')}, in ${formatNumber(wall, 3)} s (${backend}, ${counted(threads, 'thread')}).`,
     `${cells.final} cells (${Math.round(cells.mean)} on average), ${formatNumber(100 * troubled, 2)}% troubled.`,

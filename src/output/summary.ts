@@ -62,3 +62,8 @@ export function summarize(solver: Readings, status: Status, context: SummaryCont
     nsPerCellStage,
   };
 }
+
+/** Whether a variable is a velocity `v` that is 0 throughout, as in most 1D runs. Tables for people leave it out. */
+export function isIdle(name: string, { range, errors }: Partial<Summary>): boolean {
+  return name === 'v' && range?.v?.[0] === 0 && range.v[1] === 0 && !errors?.v?.linf;
+}

@@ -43,7 +43,8 @@ export function boundaryFault(problem: Problem, engine: Engine, t: number): Erro
     const unsound = states.find((state) => state && !isSound(equations, state));
     if (!unsound || !isSound(equations, inside)) continue;
     const fault = `boundary ${describeUnsound(equations, unsound, describePlace(dimension, [x, y]))}`;
-    const error = t === 0 ? new InputError(`The ${fault}`) : new RunError(`At t = ${t} the ${fault}`);
+    const error =
+      t === 0 ? new InputError(`The ${fault}`) : new RunError(`At t = ${Number(t.toPrecision(7))} the ${fault}`);
     return blaming(keyOf(problem, condition), error);
   }
   return undefined;

@@ -58,6 +58,13 @@ async function start(what?: string) {
 }
 
 describe('the server', () => {
+  it('sends a large file whole', async () => {
+    const content = Array.from({ length: 300_000 }, (_, k) => k).join();
+    writeFileSync(join(root, 'meshes/large.msh'), content);
+    const { get, target } = await start('meshes/large.msh');
+    expect((await get((await target()).files['large.msh'])).body === content).toBe(true);
+  });
+
   it('serves the page on loopback, isolated so that it may use threads', async () => {
     const { url, get, target } = await start();
     expect(url.hostname).toBe('127.0.0.1');

@@ -100,6 +100,15 @@ export function clockOf(history: History): 'time' | 'step' {
   return history.has('residual') ? 'step' : 'time';
 }
 
+function adapts(history: History): boolean {
+  return history.has('level_1');
+}
+
+/** The view to open unasked. The cell count of a fixed mesh would be a flat line. */
+export function usualView(history: History | undefined): HistoryView | undefined {
+  return historyViews(history).find(({ name }) => name !== 'cells' || adapts(history!));
+}
+
 export function historyViews(history: History | undefined): HistoryView[] {
   if (!history?.has(clockOf(history))) return [];
   return HISTORY_VIEWS.filter(({ pattern }) => [...history.keys()].some((name) => pattern.test(name)));
@@ -107,7 +116,7 @@ export function historyViews(history: History | undefined): HistoryView[] {
 
 export function historyChart(history: History, { pattern, label, factor = 1, log, fromZero }: HistoryView): Chart {
   const series = [...history]
-    .filter(([name]) => pattern.test(name))
+    .filter(([name]) => pattern.test(name) && (name !== 'level_0' || adapts(history)))
     .map(([name, values], k): Series => ({
       label: label?.(name, pattern.exec(name)![1]) ?? name,
       values: Array.from(values, (value) => factor * value),

@@ -5,7 +5,7 @@ import type { Actions } from '../ui/actions.ts';
 import { button, iconButton, type Part } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { saveCsv, savePng } from '../ui/save.ts';
-import { clockOf, historyChart, historyViews, lineChart, type Chart } from './charts.ts';
+import { clockOf, historyChart, historyViews, lineChart, usualView, type Chart } from './charts.ts';
 import { Plot } from './plot.ts';
 
 const LINE = { name: 'line', title: 'Line', hint: 'The field along a line' };
@@ -73,7 +73,7 @@ export function chartDock(
       const { history } = source;
       const views = historyViews(history);
       const flat = sheet.mesh.dimension === 1;
-      const name = state.chart ?? (line ? LINE.name : (views[0]?.name ?? 'none'));
+      const name = state.chart ?? (line ? LINE.name : (usualView(history)?.name ?? 'none'));
       const fixed = state.min !== undefined || state.max !== undefined;
       const view = views.find((known) => known.name === name);
       if (view)

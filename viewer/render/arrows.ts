@@ -9,6 +9,8 @@ import { heightOf, hitAt } from './surface.ts';
 
 /** The least distance between arrows, in pixels. */
 const SPACING = 22;
+/** A shorter arrow would be a blot, which shows no direction. */
+const SHORTEST = 3;
 
 const topSpeed = perSheet((sheet) => {
   const [u, v] = velocityOf(sheet)!;
@@ -32,7 +34,7 @@ function lattice({ bounds }: Scene, camera: Camera, spacing: number): Point[] {
 function traceArrow(path: Path2D, tail: Point, tip: Point): void {
   const [dx, dy] = [tip[0] - tail[0], tip[1] - tail[1]];
   const length = Math.hypot(dx, dy);
-  if (!(length > 1)) return;
+  if (!(length > SHORTEST)) return;
   const head = Math.min(0.45, 5 / length);
   const barb = (side: number): Point => [
     tip[0] - head * (dx + side * 0.5 * dy),
@@ -56,6 +58,6 @@ export function drawArrows(pen: Pen, scene: Scene, camera: Camera): void {
     const height = heightOf(scene, hit.cell, hit.copy);
     traceArrow(path, camera.project([x - dx, y - dy], height), camera.project([x + dx, y + dy], height));
   }
-  pen.stroke(path, 'rgb(8 10 18 / 0.55)', 2.6);
-  pen.stroke(path, '#fff', 1.1);
+  pen.stroke(path, 'rgb(255 255 255 / 0.7)', 2.8);
+  pen.stroke(path, 'rgb(8 10 18)', 1.1);
 }

@@ -2,9 +2,19 @@ import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { yaml } from '@codemirror/lang-yaml';
 import { bracketMatching, syntaxHighlighting } from '@codemirror/language';
 import { lintGutter, setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import { EditorView, highlightActiveLine, keymap, lineNumbers } from '@codemirror/view';
+import { Decoration, EditorView, highlightActiveLine, keymap, lineNumbers } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import type { Fault } from '../workers/remote.ts';
+
+/** Tells the style sheet how far each line is indented, so that its wrapped part can go on further in. */
+const indents = EditorView.decorations.compute(['doc'], ({ doc }) =>
+  Decoration.set(
+    Array.from({ length: doc.lines }, (_, k) => {
+      const { from, text } = doc.line(k + 1);
+      return Decoration.line({ attributes: { style: `--indent: ${text.search(/[^ -]|$/)}ch` } }).range(from);
+    }),
+  ),
+);
 
 /** A YAML editor. Tab leaves it, as it does every other control. */
 export class Editor {
@@ -22,6 +32,7 @@ export class Editor {
       // Ctrl+Enter runs the case.
       keymap.of([...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'), ...historyKeymap]),
       EditorView.lineWrapping,
+      indents,
       EditorView.contentAttributes.of({ 'aria-label': 'Case text' }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
     ];

@@ -97,7 +97,7 @@ export function layersPanel(store: Store, actions: Actions): Part<Scene> {
   const count = h('span', { class: 'count' });
   const levelsRow = row('Levels', levels, count);
   const sides = <T extends string>(names: readonly T[], axis: string): [T, string][] =>
-    names.map((name) => [name, name === 'none' ? `${axis}: none` : name]);
+    names.map((name) => [name, `${axis}: ${name}`]);
   const mirrorX = select('Mirror in x', sides(X_MIRRORS, 'x'), (side) => store.set({ mirrorX: side, view: undefined }));
   const mirrorY = select('Mirror in y', sides(Y_MIRRORS, 'y'), (side) => store.set({ mirrorY: side, view: undefined }));
   const checks = h('div', { class: 'checks' }, ...[edges, boundaries, contours, arrows].map(({ element }) => element));

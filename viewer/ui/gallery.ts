@@ -1,7 +1,6 @@
 import { parse } from 'yaml';
 import { EXAMPLES, type Example } from '../sources/examples.ts';
 import { printState } from '../state.ts';
-import { FIRST_VIEWS } from '../thumbnails/views.ts';
 import { button } from './controls.ts';
 import { h } from './dom.ts';
 
@@ -36,7 +35,7 @@ function describe(example: Example): Described {
 function card({ name, title, description, thumbnail, tags }: Described): HTMLElement {
   return h(
     'a',
-    { class: 'card', href: `#${printState({ example: name, ...FIRST_VIEWS[name] })}` },
+    { class: 'card', href: `#${printState({ example: name })}` },
     h('div', { class: 'thumbnail' }, thumbnail && h('img', { src: thumbnail, alt: '', loading: 'lazy' })),
     h('h3', {}, title),
     h('p', {}, description),

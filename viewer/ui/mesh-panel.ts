@@ -1,4 +1,4 @@
-import type { Summary } from '../../src/output/summary.ts';
+import { isIdle, type Summary } from '../../src/output/summary.ts';
 import { formatNumber } from '../../src/output/picture/scale.ts';
 import { typeCounts } from '../fields/catalog.ts';
 import type { Boundary } from '../geometry/boundaries.ts';
@@ -49,7 +49,9 @@ export function resultPanel(): Part<Partial<Summary> | undefined> {
       ['Troubled cells', 100 * (summary?.troubled ?? NaN), ' %'],
       ['Residual', summary?.residual],
     ];
-    for (const [name, norms] of Object.entries(summary?.errors ?? {})) entries.push([`L1 error in ${name}`, norms?.l1]);
+    for (const [name, norms] of Object.entries(summary?.errors ?? {})) {
+      if (!isIdle(name, summary!)) entries.push([`L1 error in ${name}`, norms?.l1]);
+    }
     for (const [name, force] of Object.entries(summary?.forces ?? {})) {
       entries.push([`Force x on ${name}`, force?.[0]], [`Force y on ${name}`, force?.[1]]);
     }
