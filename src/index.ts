@@ -7,7 +7,7 @@ export { createSimulation, type Simulation } from './run/simulation.ts';
 export type { Frame, StepReport } from './solver/results.ts';
 
 export { defineCase, type CaseInput } from './case/input.ts';
-export type { CellPoint, Equations, FacePoint, Place, State, Vector } from './physics/equations.ts';
+export type { CellPoint, Equations, FacePoint, Place, Sample, State, Vector } from './physics/equations.ts';
 
 export { readMesh } from './run/read-mesh.ts';
 export { meshFromArrays, type MeshArrays } from './mesh/generate/arrays.ts';

@@ -21,7 +21,7 @@ test('the export list is as promised, and documented', () => {
     .match(/\w+/g)!;
   const types =
     'CaseInput CellPoint CellType Equations FacePoint Frame GasState MeshArrays MeshData Place Progress ResumeOptions ' +
-    'RiemannSolution RunOptions RunResult Simulation SimulationOptions SplitRule State StepReport Summary Vector';
+    'RiemannSolution RunOptions RunResult Sample Simulation SimulationOptions SplitRule State StepReport Summary Vector';
   expect(names.filter((name) => !(name in api)).sort()).toEqual(types.split(' '));
   const manual = readFileSync(inProject('docs/api.md'), 'utf8');
   expect(names.filter((name) => !new RegExp(`\`${name}\\b`).test(manual))).toEqual([]);

@@ -185,6 +185,8 @@ describeInBrowser("the viewer's tests on runs", ({ pages, tab, view }) => {
     await editor.fill(CASE.replace('maxLevel', 'maxLevle'));
     await page.getByText(/Line 11.*Did you mean "maxLevel"/).waitFor();
     expect(await page.locator('.cm-lintRange-error').first().textContent()).toContain('maxLevle');
+    await editor.fill(CASE.replace('default: exact', 'default: { type: state, rho: 1, u: 0, v: 0, p: -1 }'));
+    await page.getByText(/Line 10.*boundaries.default.*not admissible/).waitFor();
     await press(page, 'Undo all edits');
 
     await press(page, 'Step');
