@@ -58,11 +58,12 @@ function splitLeadingKey(message: string): { path: Path; reason: string } | unde
   if (!key) return undefined;
   const path = key.match(/\w+/g)!.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
   const rest = message.slice(key.length);
+  const [lead, point] = /^,? at (\([^)]*\)),?/.exec(rest) ?? [];
+  if (lead) return { path, reason: `At ${point} this${rest.slice(lead.length)}` };
   if (!rest.startsWith(': ')) return { path, reason: /^ [a-z]/.test(rest) ? `This${rest}` : message };
-  return {
-    path,
-    reason: rest.slice(2).replace(/^(the|this|there|an?|at|it|no)\b/, (word) => word[0].toUpperCase() + word.slice(1)),
-  };
+  // Names, such as those of equations, keep their letter case.
+  const capital = (word: string): string => word[0].toUpperCase() + word.slice(1);
+  return { path, reason: rest.slice(2).replace(/^(the|this|there|an?|at|it|no)\b/, capital) };
 }
 
 function leads(head: Path, whole: Path): boolean {

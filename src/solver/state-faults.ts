@@ -12,7 +12,9 @@ export function isSound(equations: Equations, state: State): boolean {
 export function describeUnsound(equations: Equations, state: State, place: string): string {
   const primitives = equations.toPrimitive?.(state) ?? state;
   const values = equations.primitives.map((name, k) => `${name} = ${Number(primitives[k].toPrecision(5))}`);
-  return `state at ${place} is not admissible (${values.join(', ')}). Check the formulas there.`;
+  // A characteristic boundary turns one bad value into NaN throughout, which tells nothing.
+  const shown = values.length > 1 && primitives.every(Number.isNaN) ? '' : ` (${values.join(', ')})`;
+  return `state at ${place} is not admissible${shown}. Check the formulas there.`;
 }
 
 function keyOf({ boundaries }: Problem, wanted: BoundaryCondition): KeyPath {

@@ -129,6 +129,14 @@ describe('a fault', () => {
     expect(await faultOf(loadCase(join(folder, 'a.yaml')))).toMatchObject({ line: 3, key: 'mesh.file' });
   });
 
+  it('in a domain names its place once', async () => {
+    const [outline, hole] = [0, 5].map((x) => `{ name: left, center: [${x}, 0], radius: 1 }`);
+    const fault = await faultOf(
+      parse(CASE.replace(/box.*/, `domain: { size: 1, outline: ${outline}, holes: [${hole}] }`)),
+    );
+    expect(fault.message).toMatch(/^case.yaml:3:\d+: mesh.domain.holes\[0\]: At \(6, 0\) this lies outside/);
+  });
+
   it('gets no suggestion that is far off', () => {
     expect(['z', 'banana', ''].map((word) => suggest(word, ['x', 'order', 'boundaries']))).toEqual(['', '', '']);
   });
