@@ -82,6 +82,8 @@ describe('a fault', () => {
     ['maxLevel: 3', 'maxLevel: 21', 12, 'adapt.maxLevel', /at most 20/],
     ['maxLevel: 3', 'order: 3', 12, 'adapt.order', /under "scheme"/],
     ['adapt:', 'scheme: { limiter: { cascade: [p1, p2] } }\nadapt:', 12, 'scheme.limiter.cascade', /rises/],
+    ['adapt:', 'scheme: { limiter: { cascade: [weno3] } }\nadapt:', 12, 'scheme.limiter.cascade', /In 2D/],
+    ['adapt:', 'scheme: { limiter: { cascade: [weno2] } }\nadapt:', 12, 'scheme.limiter.cascade[0]', /order: 2/],
     ['adapt:', 'version: 2\nadapt:', 12, 'version', /update/],
     ['adapt:', 'source: inputs/case.ts\nadapt:', 12, 'source', /code/],
     ['adapt:', 'output: { every: 1e-9 }\nadapt:', 12, 'output.every', /longer interval/],
@@ -117,6 +119,22 @@ describe('a fault', () => {
     const fault = await faultOf(loadCase(join(folder, 'a.yaml')));
     expect(fault).toMatchObject({ line: 3, key: 'mesh.file', reason: expect.stringContaining('"channel.msh"') });
     await expect(loadCase('duble-mach')).rejects.toThrow('Did you mean "double-mach"?');
+  });
+
+  it('in a mesh file is placed at the key that names it, whatever the name', async () => {
+    const folder = folderWith([
+      ['a.yaml', CASE.replace(/box.*/, 'file: mesh.su2')],
+      ['mesh.su2', 'NDIME= 2\nNELEM= x'],
+    ]);
+    expect(await faultOf(loadCase(join(folder, 'a.yaml')))).toMatchObject({ line: 3, key: 'mesh.file' });
+  });
+
+  it('in a domain names its place once', async () => {
+    const [outline, hole] = [0, 5].map((x) => `{ name: left, center: [${x}, 0], radius: 1 }`);
+    const fault = await faultOf(
+      parse(CASE.replace(/box.*/, `domain: { size: 1, outline: ${outline}, holes: [${hole}] }`)),
+    );
+    expect(fault.message).toMatch(/^case.yaml:3:\d+: mesh.domain.holes\[0\]: At \(6, 0\) this lies outside/);
   });
 
   it('gets no suggestion that is far off', () => {
