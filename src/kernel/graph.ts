@@ -151,6 +151,11 @@ export class Graph {
     return this.apply('select', [condition, a, b]);
   }
 
+  /** Of an integer, rounded down. */
+  half(value: Value): Node {
+    return this.node('half', 'int', 1, [this.as(value, 'int', 1)]);
+  }
+
   sum(values: readonly Value[]): Value {
     return values.reduce((total, value) => this.add(total, value), 0);
   }

@@ -19,6 +19,7 @@ export type Opcode =
   | 'shuffle' // detail: lanes of the two arguments laid end to end
   | 'exponent' // floor(log2 |x|)
   | 'mantissa' // |x| / 2^exponent
+  | 'half' // of an integer, rounded down
   | 'toReal';
 
 /** One value, assigned once. `load` and `read` nodes are pinned to a place in the code; all others are pure. */

@@ -2,9 +2,9 @@ import { BOUNDARY, EDGE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME } from '../mesh/frame.ts';
 import type { State } from '../physics/equations.ts';
 import { integrator } from './integrators.ts';
+import { SUM_GRAIN, type SUM_KERNELS } from './kernels/sums.ts';
 import type { Model } from './model.ts';
 import { REPAIR_GRAIN, REPAIR_INTS } from './repair-tasks.ts';
-import { SUM_GRAIN, type SumTask } from './sums.ts';
 import type { Tables } from './tables.ts';
 import { type ArrayName, CELL_INTS, CELL_NODE, type Workspace } from './workspace.ts';
 
@@ -61,7 +61,7 @@ export class Engine {
   }
 
   /** The sum of an array's first rows, per conserved variable. */
-  sum(job: SumTask, array: ArrayName, count: number): number[] {
+  sum(job: keyof typeof SUM_KERNELS, array: ArrayName, count: number): number[] {
     const { table } = this.workspace;
     const { row, equations } = this.model;
     const chunks = Math.ceil(count / SUM_GRAIN);
@@ -95,7 +95,7 @@ export class Engine {
       steps: model.isSteady ? cells : 0,
       specialFaces: faces - plain,
       fluxes: 2 * faces * model.row,
-      faceSpeeds: 4 * faces,
+      faceSpeeds: 2 * faces,
       entropyFluxes: model.measuresEntropy ? 2 * faces : 0,
     });
     this.run('measureFaces', faces, LIGHT_GRAIN);

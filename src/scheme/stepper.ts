@@ -41,7 +41,7 @@ export class Stepper {
     const rate = engine.runOnCells('cellSpeeds', 2 * LIGHT_GRAIN).reduce((a, b) => Math.max(a, b));
     if (rate < Infinity) return 1 / rate;
     const { faceSpeeds, facePlaces, faceCells } = engine.workspace.views;
-    const face = faceSpeeds.findIndex((speed, k) => k % 4 === 0 && !Number.isFinite(speed)) / 4;
+    const face = faceSpeeds.findIndex((speed, k) => k % 2 === 0 && !Number.isFinite(speed)) / 2;
     const place = describePlace(engine.model.dimension, [facePlaces[2 * face], facePlaces[2 * face + 1]]);
     throw new RunError(
       faceCells[2 * face + 1] < 0

@@ -64,7 +64,7 @@ const LAYOUT = {
   specialFaces: 'int',
   /** Per face and side, a row: what flows into that cell. */
   fluxes: 'real',
-  /** Per face and side: length times wave speed, and the shock strength. */
+  /** Per face: length times wave speed, and the shock strength. */
   faceSpeeds: 'real',
   /** Per face and side. */
   entropyFluxes: 'real',

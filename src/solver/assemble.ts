@@ -20,9 +20,10 @@ import { Tables } from '../scheme/tables.ts';
 import { MAX_VARIABLES, rowLength, Workspace } from '../scheme/workspace.ts';
 import { bindConditions } from './conditions.ts';
 import { estimateBytesPerCell, type ResolvedProblem } from './defaults.ts';
-import { GivenData, measureScales, type Scales } from './given-data.ts';
+import { GivenData } from './given-data.ts';
 import type { SavedState } from './results.ts';
 import { restoreMesh } from './saving.ts';
+import { measureScales, type Scales } from './scales.ts';
 import { joinPool } from './worker.ts';
 
 export interface SolverOptions {
@@ -152,7 +153,10 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   const { state } = workspace.views;
   const scales = saved
     ? restoreMesh(saved, workspace, editor, row)
-    : measureScales(problem, editor, (root) => Array.from(state.subarray(root * row, root * row + width)));
+    : measureScales(problem, forest, {
+        stateOf: (root) => Array.from(state.subarray(root * row, root * row + width)),
+        conditionAt: (...place) => conditions[conditionAt(...place)],
+      });
   if (given.background) fill('background', given.background);
   setScales(workspace, problem, scales);
 
@@ -186,7 +190,6 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     program,
     kernelNames: writers.map(([name]) => name),
     plan,
-    row,
     constantRung: model.constantRung,
     thread: 0,
     size: { threads, cores, scratchBytes: scratchBytes(model) },

@@ -5,7 +5,6 @@ import type { Formula } from '../kernel/formula.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
 import { LEVEL, NODE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
-import { checkEquations } from '../physics/check.ts';
 import type { Equations, State, Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
 import { CellMeans } from '../scheme/cell-means.ts';
@@ -125,37 +124,4 @@ function checkBalance(
       );
     }
   }
-}
-
-/** The sizes by which data are made free of units, so that thresholds and epsilons mean the same in any. */
-export interface Scales {
-  length: number;
-  speed: number;
-  /** Per reconstructed variable. */
-  variables: number[];
-}
-
-/** Means over the root cells, whose initial states `stateOf` gives; the length is that of a square as large as the domain. */
-export function measureScales({ equations }: ResolvedProblem, { forest }: ForestEditor, stateOf: NodeData): Scales {
-  const { frames } = forest.views;
-  const { origin } = forest.numbers.values;
-  const variables = stateOf(0).map(() => 0);
-  let [size, speed] = [0, 0];
-  for (let root = 0; root < forest.numbers.get('rootCount'); root++) {
-    const [state, weight] = [stateOf(root), frames[FRAME * root + SIZE]];
-    const at = { x: frames[FRAME * root + CENTRE_X] + origin[0], y: frames[FRAME * root + CENTRE_Y] + origin[1], t: 0 };
-    if (root === 0) checkEquations(equations, state, at);
-    const [alongX, alongY] = [equations.waveSpeeds(state, [1, 0], at), equations.waveSpeeds(state, [0, 1], at)];
-    speed += weight * Math.max(-alongX[0], alongX[1], ...(forest.dimension === 1 ? [] : [-alongY[0], alongY[1]]));
-    const magnitudes = equations.magnitudes?.(state) ?? equations.toReconstructed?.(state) ?? state;
-    magnitudes.forEach((value, entry) => (variables[entry] += weight * Math.abs(value)));
-    size += weight;
-  }
-  // A variable that starts at 0 everywhere borrows the largest scale there is.
-  const fallback = Math.max(...variables) / size || 1;
-  return {
-    length: size ** (1 / forest.dimension),
-    speed: speed / size || 1,
-    variables: variables.map((sum) => sum / size || fallback),
-  };
 }

@@ -176,7 +176,7 @@ export class March {
   private collapse(dt: number): RunError {
     const { engine } = this;
     const { faceSpeeds, faceNormals, facePlaces } = engine.workspace.views;
-    const speedAt = (face: number): number => faceSpeeds[4 * face] / faceNormals[4 * face + 2];
+    const speedAt = (face: number): number => faceSpeeds[2 * face] / faceNormals[4 * face + 2];
     let fastest = 0;
     for (let face = 0; face < engine.workspace.ints.get('faceCount'); face++)
       if (speedAt(face) > speedAt(fastest)) fastest = face;
@@ -210,15 +210,10 @@ export class March {
   /** The change is taken per local step, so that the smallest cells do not decide alone, and over all variables. */
   private updateResidual({ result, dt }: Attempt): number {
     const { ledger, engine } = this;
-    const { workspace, model } = engine;
-    const { state, [result]: before } = workspace.views;
+    const { workspace } = engine;
     const { inverseSquares } = workspace.reals.values;
-    let sum = 0;
-    for (let entry = 0; entry < model.variables; entry++) {
-      let squares = 0;
-      for (let k = entry; k < workspace.cellCount * model.row; k += model.row) squares += (state[k] - before[k]) ** 2;
-      sum += squares * inverseSquares[entry];
-    }
+    const squares = engine.sum('sumSquaredChanges', result, workspace.cellCount);
+    const sum = squares.reduce((total, square, entry) => total + square * inverseSquares[entry], 0);
     const change = Math.sqrt(sum / workspace.cellCount) / dt;
     ledger.largestChange = Math.max(ledger.largestChange, change);
     // A flow that starts steady has only round-off to lose.

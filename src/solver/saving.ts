@@ -3,8 +3,8 @@ import type { ForestEditor } from '../mesh/forest-editor.ts';
 import { FIRST_CHILD, NODE } from '../mesh/forest.ts';
 import type { Engine } from '../scheme/engine.ts';
 import type { Workspace } from '../scheme/workspace.ts';
-import type { Scales } from './given-data.ts';
 import type { SavedState } from './results.ts';
+import type { Scales } from './scales.ts';
 
 /** The arrays are `state` (a row per leaf, with its padding), `rungs` and, where it is measured, `production`. */
 export function saveState(

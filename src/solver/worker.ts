@@ -6,7 +6,6 @@ import { ForestEditor } from '../mesh/forest-editor.ts';
 import type { PoolSize } from '../parallel/pool.ts';
 import type { FitPlan } from '../scheme/fit/operator.ts';
 import { RepairTasks } from '../scheme/repair-tasks.ts';
-import { sumJobs } from '../scheme/sums.ts';
 import { TableTasks } from '../scheme/table-tasks.ts';
 import { Workspace } from '../scheme/workspace.ts';
 
@@ -15,7 +14,6 @@ export interface WorkerMessage {
   program: Program;
   kernelNames: readonly string[];
   plan: FitPlan;
-  row: number;
   constantRung: number;
   thread: number;
   size: PoolSize;
@@ -25,14 +23,13 @@ export interface WorkerMessage {
 export function joinPool(
   workspace: Workspace,
   editor: ForestEditor,
-  { memory, program, kernelNames, plan, row, constantRung, thread, size }: WorkerMessage,
+  { memory, program, kernelNames, plan, constantRung, thread, size }: WorkerMessage,
   loadNative?: NativeLoader,
 ): void {
   const kernels = Object.fromEntries(load(program, memory, loadNative).map((kernel, k) => [kernelNames[k], kernel]));
   const jobs = {
     ...kernels,
     ...new TableTasks(workspace, plan).jobs,
-    ...sumJobs(workspace, row),
     ...new RepairTasks(workspace, kernels, plan.rungs.length, constantRung).jobs,
     ...new EditTasks(workspace, editor, kernels).jobs,
     placeLeaves: placeLeaves(workspace, plan, kernels),

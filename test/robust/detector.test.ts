@@ -25,6 +25,17 @@ describe('the default limiter', () => {
     expect(summary.troubled).toBe(0);
   });
 
+  it('leaves a gas in rigid rotation alone, whose constant density has only truncation error for extrema', async () => {
+    const { summary } = await solve({
+      equations: 'euler',
+      mesh: { box: { x: [-1, 1], y: [-1, 1], cells: 16, shape: 'triangle' } },
+      exact: { rho: 1, u: '-y', v: 'x', p: '1 + (x^2 + y^2)/2' },
+      boundaries: { default: 'exact' },
+      time: { end: 1 },
+    });
+    expect(summary.troubled).toBe(0);
+  });
+
   it.each(['cweno', 'linear'] as const)(
     'keeps a jump that enters in range to a hundredth, with %s',
     async (reconstruction) => {

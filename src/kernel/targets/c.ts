@@ -51,6 +51,8 @@ function expression({ opcode, kind, lanes, detail }: Node, args: string[]): stri
       return kind === 'int' ? String(detail[0] | 0) : spread(literal(detail[0]));
     case 'parameter':
       return PARAMETERS[detail[0]];
+    case 'half':
+      return `${a} >> 1`;
     case 'toReal':
       return a;
     case 'splat':

@@ -11,6 +11,8 @@ function expression({ opcode, kind, detail }: Node, [a, b, c]: string[]): string
       return String(detail[0]);
     case 'parameter':
       return PARAMETERS[detail[0]];
+    case 'half':
+      return `${a} >> 1`;
     case 'toReal':
       return a;
     case 'neg':

@@ -46,6 +46,7 @@ export const INSTRUCTIONS: Record<string, { int?: number[]; real?: number[]; vec
   or: { int: [0x72], vector: simd(80) },
   not: { int: [0x45], vector: simd(77) },
   select: { int: [0x1b], real: [0x1b], vector: simd(82) },
+  half: { int: [0x41, 1, 0x75] },
   toReal: { int: [0xb7] },
   splat: { real: simd(20) },
 };

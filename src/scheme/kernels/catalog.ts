@@ -8,6 +8,7 @@ import { anyFaces, flatFaces, plainFaces } from './faces.ts';
 import { measureFaces } from './measure.ts';
 import { reconstruct } from './reconstruct.ts';
 import { cellSpeeds, plainSpeeds, specialSpeeds } from './speeds.ts';
+import { SUM_KERNELS } from './sums.ts';
 import { encodeCells, update } from './update.ts';
 
 /** The kernels that a model needs, by name. */
@@ -22,6 +23,7 @@ export function schemeKernels(model: Model): Record<string, KernelWriter> {
     plainSpeeds,
     specialSpeeds,
     cellSpeeds,
+    ...SUM_KERNELS,
     ...(model.isEncoded && { encodeCells }),
     ...(model.measuresEntropy && { openEntropy, addEntropyFluxes, closeEntropy }),
   };

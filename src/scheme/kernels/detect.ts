@@ -59,8 +59,7 @@ function widened({ k }: Context, start: readonly Values[], write: (add: (values:
 function forEachFace(c: Context, cell: Value, write: (twice: Value, cells: Values) => void): void {
   const { k } = c;
   c.forEachSide(cell, (side) => {
-    const half = k.mul(side, 0.5);
-    const twice = k.sub(side, k.as(k.apply('gt', [half, k.apply('floor', [half])]), 'int', 1));
+    const twice = k.mul(k.half(side), 2);
     const entries = k.at(c.array.faceCells, twice, 4);
     write(twice, [k.loadInt(entries, 0), k.loadInt(entries, 1)]);
   });

@@ -5,7 +5,6 @@ import { type FaceGeometry, gaussPoint, JUMP_WEIGHT } from './face-flux.ts';
 import { cellOn, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
 import { isAdmissible } from './point.ts';
 
-/** Both sides of a face get a copy, so that a cell finds it by its entry in `cellFaces`. */
 function storeSpeeds(
   c: Context,
   faces: Values,
@@ -25,10 +24,8 @@ function storeSpeeds(
   const sweep = k.mul(k.mul(weight, speed), validity);
   const shock = model.scheme.flux === 'hllc-hll' ? fluxes.shockStrength(left, right) : 0;
   faces.forEach((face, lane) => {
-    for (const side of [0, 1]) {
-      k.store(k.at(c.array.faceSpeeds, face, 32), 2 * side, k.lane(sweep, lane));
-      k.store(k.at(c.array.faceSpeeds, face, 32), 2 * side + 1, k.lane(shock, lane));
-    }
+    k.store(k.at(c.array.faceSpeeds, face, 16), 0, k.lane(sweep, lane));
+    k.store(k.at(c.array.faceSpeeds, face, 16), 1, k.lane(shock, lane));
   });
 }
 
@@ -70,10 +67,15 @@ export const cellSpeeds: KernelWriter = (c) => {
   const { k } = c;
   k.forEachItem((cell) => {
     const [sweep, shock] = [k.variable(0), k.variable(0)];
-    c.forEachSide(cell, (side) => {
-      sweep.add(k.load(k.at(c.array.faceSpeeds, side, 16)));
-      shock.set(k.max(shock.get(), k.load(k.at(c.array.faceSpeeds, side, 16), 1)));
-    });
+    c.forEachSide(
+      cell,
+      (side) => {
+        const speeds = k.at(c.array.faceSpeeds, k.half(side), 16);
+        sweep.add(k.load(speeds));
+        shock.set(k.max(shock.get(), k.load(speeds, 1)));
+      },
+      true,
+    );
     const rate = k.mul(k.mul(0.5, sweep.get()), c.inverseVolume(cell));
     k.store(k.at(c.array.shocks, cell, 8), 0, shock.get());
     if (c.model.isSteady)
