@@ -58,8 +58,6 @@ function splitLeadingKey(message: string): { path: Path; reason: string } | unde
   if (!key) return undefined;
   const path = key.match(/\w+/g)!.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
   const rest = message.slice(key.length);
-  const [lead, point] = /^,? at (\([^)]*\)),?/.exec(rest) ?? [];
-  if (lead) return { path, reason: `At ${point} this${rest.slice(lead.length)}` };
   if (!rest.startsWith(': ')) return { path, reason: /^ [a-z]/.test(rest) ? `This${rest}` : message };
   // Names, such as those of equations, keep their letter case.
   const capital = (word: string): string => word[0].toUpperCase() + word.slice(1);

@@ -134,7 +134,7 @@ describe('a fault', () => {
     const fault = await faultOf(
       parse(CASE.replace(/box.*/, `domain: { size: 1, outline: ${outline}, holes: [${hole}] }`)),
     );
-    expect(fault.message).toMatch(/^case.yaml:3:\d+: mesh.domain.holes\[0\]: At \(6, 0\) this lies outside/);
+    expect(fault.message).toMatch(/^case.yaml:3:\d+: mesh.domain.holes\[0\]: This hole, at \(6, 0\), lies outside/);
   });
 
   it('gets no suggestion that is far off', () => {
