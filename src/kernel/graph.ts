@@ -156,6 +156,11 @@ export class Graph {
     return this.node('half', 'int', 1, [this.as(value, 'int', 1)]);
   }
 
+  /** Of an integer by a power of two, rounded down. */
+  quotient(value: Value, divisor: number): Value {
+    return divisor > 1 ? this.quotient(this.half(value), divisor / 2) : value;
+  }
+
   sum(values: readonly Value[]): Value {
     return values.reduce((total, value) => this.add(total, value), 0);
   }

@@ -67,6 +67,10 @@ export class Forest {
     return this.numbers.get('leafCount');
   }
 
+  get isPeriodic(): boolean {
+    return this.numbers.values.periods.some((value) => value !== 0);
+  }
+
   /** Up to the deepest level that has any. */
   get leavesPerLevel(): number[] {
     const counts = this.counters.values.leavesPerLevel;

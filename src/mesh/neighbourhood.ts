@@ -57,7 +57,7 @@ export class Neighbourhood {
     const { periods } = this.forest.numbers.values;
     const turns = (2 * Math.PI) / Math.abs(periods[ANGLE]);
     this.sectors = Math.abs(turns - Math.round(turns)) < 1e-4 ? Math.round(turns) : 0;
-    this.isPeriodic = periods.some((value) => value !== 0);
+    this.isPeriodic = this.forest.isPeriodic;
     this.seenAs = new Int32Array(this.views.leafOf.length);
   }
 

@@ -1,5 +1,5 @@
 import RBush from 'rbush';
-import { InputError } from '../errors.ts';
+import { blaming, InputError } from '../errors.ts';
 import { ANGLE, applyShift, packShift, PERIODS, PIVOT } from './motion.ts';
 
 type Point = readonly [number, number];
@@ -82,7 +82,8 @@ export class PeriodicMatcher {
 
   private joinPair({ names, sides: [first, second] }: SidePair): Join[] {
     const refuse = (cause: string): never => {
-      throw new InputError(`The periodic boundaries "${names[0]}" and "${names[1]}" do not match: ${cause}`);
+      const fault = `The periodic boundaries "${names[0]}" and "${names[1]}" do not match: ${cause}`;
+      throw blaming(['mesh', 'periodic'], new InputError(fault));
     };
     if (first.length !== second.length || first.length === 0) {
       refuse(`they have ${first.length} and ${second.length} edges. Mesh both with the same points.`);

@@ -12,8 +12,8 @@ const [UNFINISHED, LEADER_SLEEPS] = [16, 17];
 const remainingIn = (share: number): number => 32 + 16 * share;
 const FAILURE_BYTES = 1024;
 
-/** Polls before a thread sleeps: some tens of microseconds, about what waking it would cost. */
-const SPINS = 20_000;
+/** Polls before a thread sleeps: a millisecond or two. A woken thread is often put on the core of the one that woke it. */
+const SPINS = 250_000;
 /** Seconds in which no chunk ends before a worker counts as dead. A chunk takes well under a second. */
 const PATIENCE = 60;
 

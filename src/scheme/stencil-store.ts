@@ -61,7 +61,7 @@ export class StencilStore {
     this.fitter = new Fitter(plan, this.around, this.patch);
   }
 
-  get isRotating(): boolean {
+  private get isRotating(): boolean {
     return this.workspace.forest.numbers.values.periods[ANGLE] !== 0;
   }
 

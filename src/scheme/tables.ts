@@ -72,6 +72,7 @@ export class Tables {
     workspace.views.cells[CELL_INTS * cellCount + FIRST_FACE] = slots;
     pool.run('fillTables', cellCount, TABLE_GRAIN);
     pool.run('linkFaces', cellCount, 4 * TABLE_GRAIN);
+    if (forest.isPeriodic) pool.run('shiftFaces', faces, 4 * TABLE_GRAIN);
   }
 
   reserve(lengths: Partial<Record<ArrayName, number>>): void {

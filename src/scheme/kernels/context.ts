@@ -32,6 +32,8 @@ export interface At {
 
 export type KernelWriter = (c: Context) => void;
 
+const FOREST_ARRAYS = ['frames', 'nodes', 'leaves', 'leafOf', 'edges', 'edgePoints', 'sides'] as const;
+
 /** A kernel being written, with the workspace's arrays and numbers as its values. What it does not use costs nothing. */
 export class Context {
   readonly k: Builder;
@@ -40,7 +42,7 @@ export class Context {
   readonly rows: Rows;
   readonly equations: TracedObject<Equations>;
   /** The address of each array. */
-  readonly array: Record<ArrayName | 'frames' | 'nodes' | 'edges' | 'edgePoints', Node>;
+  readonly array: Record<ArrayName | (typeof FOREST_ARRAYS)[number], Node>;
   readonly real: Record<RealName, Node>;
   readonly int: Record<IntName, Node>;
   private readonly polynomials: Node[];
@@ -56,7 +58,7 @@ export class Context {
       Object.fromEntries(names.map((name) => [name, load(name)])) as Record<Name, Node>;
     this.array = {
       ...loaded(ARRAY_NAMES, (name) => k.loadInt(table.slot(name))),
-      ...loaded(['frames', 'nodes', 'edges', 'edgePoints'], (name) => k.loadInt(forest.table.slot(name))),
+      ...loaded(FOREST_ARRAYS, (name) => k.loadInt(forest.table.slot(name))),
     };
     this.real = loaded(Object.keys(reals.values) as RealName[], (name) => k.load(reals.address(name)));
     this.int = loaded(Object.keys(ints.values) as IntName[], (name) => k.loadInt(ints.address(name)));

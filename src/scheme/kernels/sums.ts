@@ -9,9 +9,7 @@ const sumOf =
     const { k, rows } = c;
     const sum = rows.variable();
     k.loop(k.begin, k.end, 1, (item) => sum.add(term(c, rows.load(rows.at(k.list, item)), item)));
-    let chunk: Value = k.begin;
-    for (let size = SUM_GRAIN; size > 1; size /= 2) chunk = k.half(chunk);
-    rows.store(rows.at(c.array.partialSums, chunk), 0, sum.get());
+    rows.store(rows.at(c.array.partialSums, k.quotient(k.begin, SUM_GRAIN)), 0, sum.get());
   };
 
 /** A power of two. */
