@@ -123,8 +123,7 @@ export class Adapter {
     table.swap('state', 'stageA');
     if (background) table.swap('background', 'stageB');
     if (model.measuresEntropy) table.swap('production', 'shocks');
-    tables.reserve({ rungs: after });
-    workspace.views.rungs.fill(0, 0, after);
+    engine.raiseCells(after);
     editor.setNumberedLeaves(workspace.views.failures.subarray(0, after));
     engine.rebuild(true);
   }

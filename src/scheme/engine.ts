@@ -116,6 +116,13 @@ export class Engine {
     this.isReconstructed = false;
   }
 
+  /** Puts the first cells at the top of the cascade, eight at a time: shared memory is filled item by item. */
+  raiseCells(count = this.workspace.cellCount): void {
+    const { heap, table } = this.workspace;
+    table.reserve('rungs', count, this.tables.slack);
+    new Float64Array(heap.buffer, table.address('rungs'), Math.ceil(count / 8)).fill(0);
+  }
+
   /** Makes an array the input of the kernels. */
   read(input: ArrayName): void {
     const { table, ints } = this.workspace;

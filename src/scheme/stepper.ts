@@ -103,7 +103,7 @@ export class Stepper {
       reals.set('reach', stage.reach * dt);
       reals.set('share', stage.weight * dt);
       reals.values.slopeWeights.set(stage.slopes.map((weight) => weight * dt));
-      workspace.views.rungs.fill(0, 0, workspace.cellCount);
+      engine.raiseCells();
       engine.run('plainFaces', ints.get('plainFaces'), FACE_GRAIN);
       engine.runOnSpecialFaces('anyFaces');
       const outcome = settle(engine);

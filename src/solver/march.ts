@@ -80,14 +80,15 @@ export class March {
   start(): void {
     const { engine, adapter, ledger } = this;
     const { workspace, model } = engine;
-    engine.tables.reserve({ rungs: workspace.cellCount, production: workspace.cellCount });
+    engine.tables.reserve({ production: workspace.cellCount });
+    engine.raiseCells();
     workspace.views.production.fill(0);
     const round = { time: 0, splits: true, merges: false, data: this.parts.given.initial };
     for (let left = adapter ? deepestLevel(this.problem.adapt) + 2 : 0; left > 0; left--) {
       if (model.measuresEntropy) this.stepper.exchange(this.trialStep(Infinity));
       if (!adapter!.apply(adapter!.wishes(0), round)) break;
     }
-    workspace.views.rungs.fill(0);
+    engine.raiseCells();
     ledger.initial = engine.sum('integrateRows', 'state', workspace.cellCount);
     [ledger.boundary, ledger.sources] = [0, 1].map(() => ledger.initial.map(() => 0));
   }
