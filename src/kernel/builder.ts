@@ -19,7 +19,10 @@ export interface Slot {
   add(value: Value): void;
 }
 
-/** Writes one kernel: memory, variables and control flow on top of the pure values. Addresses are in bytes. */
+/**
+ * Writes one kernel: memory, variables and control flow on top of the pure values. Addresses are in bytes,
+ * and where one is a sum, none of its terms may be negative.
+ */
 export class Builder extends Graph {
   /** The lanes of a vector on the target. */
   readonly width: number;

@@ -87,9 +87,10 @@ function typeOf({ kind, lanes }: Node | Variable): string {
 const C: Dialect = {
   type: typeOf,
   expression,
-  memory(cell, lanes, address, offset) {
+  // Widened one by one, the terms fold into the processor's addressing.
+  memory(cell, lanes, terms, offset) {
     const type = lanes > 1 ? 'V' : { real: 'double', int: 'int32_t', byte: 'uint8_t' }[cell];
-    return `*(${type} *)(memory + (uint32_t)${address} + ${offset})`;
+    return `*(${type} *)(memory + ${terms.map((term) => `(uint32_t)${term}`).join(' + ')} + ${offset})`;
   },
   prefetch: (address, bytes) =>
     Array.from(

@@ -37,7 +37,8 @@ function expression({ opcode, kind, detail }: Node, [a, b, c]: string[]): string
 const JS: Dialect = {
   type: (_, isConstant) => (isConstant ? 'const' : 'let'),
   expression,
-  memory: (cell, _, address, offset) => `${cell}s[(${address} + ${offset}) >>> ${{ real: 3, int: 2, byte: 0 }[cell]}]`,
+  memory: (cell, _, terms, offset) =>
+    `${cell}s[(${terms.join(' + ')} + ${offset}) >>> ${{ real: 3, int: 2, byte: 0 }[cell]}]`,
   below: (counter, limit) => `${counter} >>> 0 < ${limit} >>> 0`,
 };
 
@@ -69,7 +70,7 @@ export function compileEvaluator(write: (builder: Builder, x: Node, y: Node, t: 
   write(builder, x, y, t).forEach((value, k) => builder.store(0, k, value));
   const body = kernelBody(builder.finish('values'), {
     ...JS,
-    memory: (_cell, _lanes, _address, at) => `out[${at / 8}]`,
+    memory: (_cell, _lanes, _terms, at) => `out[${at / 8}]`,
   });
   return new Function(...PARAMETERS.slice(0, 3), 'out', body) as Evaluator;
 }

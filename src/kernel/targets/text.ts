@@ -4,7 +4,8 @@ import type { Cell, Kernel, Node, Statement, Variable } from '../ir.ts';
 export interface Dialect {
   type(value: Node | Variable, isConstant: boolean): string;
   expression(node: Node, args: string[]): string;
-  memory(cell: Cell, lanes: number, address: string, offset: number): string;
+  /** The address is the sum of one or two terms and the offset. */
+  memory(cell: Cell, lanes: number, terms: string[], offset: number): string;
   below(counter: string, limit: string): string;
   prefetch?(address: string, bytes: number): string[];
 }
@@ -24,11 +25,17 @@ export const OPERATORS: Partial<Record<Node['opcode'], string>> = {
 
 const nameOf = (node: Node): string => `n${node.id}`;
 
+const termsOf = (address: Node): string[] =>
+  (address.opcode === 'add' && address.args.every(({ opcode }) => opcode !== 'constant')
+    ? address.args
+    : [address]
+  ).map(nameOf);
+
 function lines(body: readonly Statement[], dialect: Dialect): string[] {
   const indented = (block: readonly Statement[]): string[] => lines(block, dialect).map((line) => `  ${line}`);
   const valueOf = (node: Node): string => {
     if (node.opcode === 'read') return `v${node.detail[0]}`;
-    if (node.opcode === 'load') return dialect.memory(node.cell, node.lanes, nameOf(node.args[0]), node.detail[0]);
+    if (node.opcode === 'load') return dialect.memory(node.cell, node.lanes, termsOf(node.args[0]), node.detail[0]);
     return dialect.expression(node, node.args.map(nameOf));
   };
   return body.flatMap((statement) => {
@@ -39,7 +46,7 @@ function lines(body: readonly Statement[], dialect: Dialect): string[] {
         return `v${statement.variable.id} = ${nameOf(statement.value)};`;
       case 'store': {
         const { cell, address, offset, value } = statement;
-        return `${dialect.memory(cell, value.lanes, nameOf(address), offset)} = ${nameOf(value)};`;
+        return `${dialect.memory(cell, value.lanes, termsOf(address), offset)} = ${nameOf(value)};`;
       }
       case 'prefetch':
         return dialect.prefetch?.(nameOf(statement.address), statement.bytes) ?? [];
