@@ -36,6 +36,7 @@ export class Stepper {
     const { reals, ints } = engine.workspace;
     reals.set('time', time);
     engine.read('state');
+    ints.set('hasShocks', 0);
     engine.run('plainSpeeds', ints.get('plainFaces'), 2 * LIGHT_GRAIN);
     engine.runOnSpecialFaces('specialSpeeds');
     const rate = engine.runOnCells('cellSpeeds', 2 * LIGHT_GRAIN).reduce((a, b) => Math.max(a, b));

@@ -105,6 +105,8 @@ const INTS = {
   slopeSlot: 1,
   slopeBytes: 1,
   measuresEntropy: 1,
+  /** Whether any entry of `shocks` is above 0. */
+  hasShocks: 1,
   /** Boundary fluxes are the physical ones, with nothing taken off to balance a source. */
   measuresForces: 1,
   plainFaces: 1,

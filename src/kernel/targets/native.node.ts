@@ -17,6 +17,8 @@ const execute = promisify(execFile);
 const digest = (...parts: string[]): string => createHash('sha256').update(parts.join('\0')).digest('hex').slice(0, 32);
 const loadKoffi = (): Koffi => createRequire(import.meta.url)('koffi') as Koffi;
 const TUNING = process.arch === 'x64' ? '-march=native' : '-mcpu=native';
+/** Without these GCC leaves the long chains of two Gauss points one after the other. */
+const GCC_SCHEDULING = ['-fschedule-insns', '-fsched-pressure'];
 
 function cacheFolder(): string {
   const { SHOCKMESH_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -76,9 +78,10 @@ export async function findToolchain(): Promise<NativeToolchain> {
     probe.child.stdin!.end();
     writeFileSync(draft, (await probe).stdout);
   });
-  const flags = [...C_FLAGS, TUNING, '-shared', '-fPIC'];
+  const defined = readFileSync(macros, 'utf8');
+  const flags = [...C_FLAGS, ...(defined.includes('__clang__') ? [] : GCC_SCHEDULING), TUNING, '-shared', '-fPIC'];
   return {
-    width: readFileSync(macros, 'utf8').includes('__AVX__') ? 4 : 2,
+    width: defined.includes('__AVX__') ? 4 : 2,
     async build(source) {
       const stem = join(folder, digest(machine, ...flags, source));
       return cached(`${stem}.so`, async (draft) => {

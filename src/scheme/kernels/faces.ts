@@ -32,7 +32,9 @@ export const plainFaces: KernelWriter = (c) => {
     const faces = facesFrom(c, first);
     const cells = [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
     const means = cells.map((onSide) => statesOf(c, onSide));
-    const [geometry, shock] = [geometryOf(c, faces), shockAt(c, cells)];
+    const [geometry, strength] = [geometryOf(c, faces), k.variable(0, k.width)];
+    k.when(c.model.scheme.flux === 'hllc-hll' ? c.int.hasShocks : 0, () => strength.set(shockAt(c, cells)));
+    const shock = strength.get();
     const integrate = (isGeneral: boolean) => (): void => {
       const totals = new FaceTotals(c, k.width, isGeneral);
       traces.forEachPoint(

@@ -65,6 +65,7 @@ export const specialSpeeds: KernelWriter = (c) => {
 /** Gives the largest sum(face length * wave speed) / (2 volume), which is 1 / dt at a CFL number of 1. */
 export const cellSpeeds: KernelWriter = (c) => {
   const { k } = c;
+  const strongest = k.variable(0);
   k.forEachItem((cell) => {
     const [sweep, shock] = [k.variable(0), k.variable(0)];
     c.forEachSide(
@@ -78,8 +79,10 @@ export const cellSpeeds: KernelWriter = (c) => {
     );
     const rate = k.mul(k.mul(0.5, sweep.get()), c.inverseVolume(cell));
     k.store(k.at(c.array.shocks, cell, 8), 0, shock.get());
+    strongest.set(k.max(strongest.get(), shock.get()));
     if (c.model.isSteady)
       k.store(k.at(c.array.steps, cell, 8), 0, k.select(k.apply('gt', [rate, 0]), k.div(1, rate), 0));
     k.result.set(k.max(k.result.get(), k.min(Infinity, rate)));
   });
+  k.when(strongest.get(), () => k.storeInt(c.workspace.ints.address('hasShocks'), 0, 1));
 };
