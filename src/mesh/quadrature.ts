@@ -34,19 +34,42 @@ function legendreRule(n: number): LineRule {
 
 const ROOT_15 = Math.sqrt(15);
 
-/** Symmetric rules on a triangle by degree: each [a, weight] stands for the three points (a, a, 1 - 2a). */
-const ORBITS: readonly (readonly [degree: number, orbits: readonly (readonly [number, number])[]])[] = [
-  [2, [[1 / 6, 1 / 3]]],
+/** The distinct points of a triangle whose barycentric coordinates are a, b and 1 - a - b in any order: two of them, and the weight. */
+function orbit(weight: number, a: number, b = a): [number, number, number][] {
+  const c = 1 - a - b;
+  const turns =
+    a === 1 / 3
+      ? [[a, a]]
+      : [
+          [a, b],
+          [c, a],
+          [b, c],
+        ];
+  return turns.flatMap(([s, t]) =>
+    a === b
+      ? [[s, t, weight]]
+      : [
+          [s, t, weight],
+          [t, s, weight],
+        ],
+  );
+}
+
+/** Symmetric rules on a triangle, each with its degree. */
+const TRIANGLE_RULES = [
+  [2, orbit(1 / 3, 1 / 6)],
   // Radon (1948).
+  [5, [...orbit(9 / 40, 1 / 3), ...[-ROOT_15, ROOT_15].flatMap((root) => orbit((155 + root) / 1200, (6 + root) / 21))]],
+  // Dunavant (1985).
   [
-    5,
+    6,
     [
-      [1 / 3, 3 / 40],
-      [(6 - ROOT_15) / 21, (155 - ROOT_15) / 1200],
-      [(6 + ROOT_15) / 21, (155 + ROOT_15) / 1200],
+      ...orbit(0.11678627572637937, 0.24928674517091043),
+      ...orbit(0.05084490637020682, 0.06308901449150223),
+      ...orbit(0.08285107561837357, 0.053145049844816945, 0.3103524510337844),
     ],
   ],
-];
+] as const;
 
 /**
  * Points and weights, as x, y, weight in turn, that integrate polynomials up to `degree` over a cell with these
@@ -55,25 +78,14 @@ const ORBITS: readonly (readonly [degree: number, orbits: readonly (readonly [nu
 export function cellRule(family: QuadratureFamily, xy: ArrayLike<number>, degree: number): number[] {
   const rule: number[] = [];
   const n = xy.length / 2;
-  const orbits = family === 'simplex' && ORBITS.find(([exact]) => exact >= degree)?.[1];
+  const symmetric = family === 'simplex' && TRIANGLE_RULES.find(([exact]) => exact >= degree)?.[1];
   if (family === 'line') {
     const { nodes, weights } = gauss(degree);
     nodes.forEach((s, k) => rule.push(xy[0] + (s + 0.5) * (xy[2] - xy[0]), 0, weights[k] * (xy[2] - xy[0])));
-  } else if (orbits) {
+  } else if (symmetric) {
     const [ax, ay, bx, by] = [xy[2] - xy[0], xy[3] - xy[1], xy[4] - xy[0], xy[5] - xy[1]];
     const area = (ax * by - ay * bx) / 2;
-    const add = (s: number, t: number, w: number): number =>
-      rule.push(xy[0] + s * ax + t * bx, xy[1] + s * ay + t * by, w * area);
-    for (const [a, weight] of orbits) {
-      if (a === 1 / 3) add(a, a, 3 * weight);
-      else
-        for (const [s, t] of [
-          [a, a],
-          [1 - 2 * a, a],
-          [a, 1 - 2 * a],
-        ])
-          add(s, t, weight);
-    }
+    for (const [s, t, weight] of symmetric) rule.push(xy[0] + s * ax + t * bx, xy[1] + s * ay + t * by, weight * area);
   } else if (family === 'tensor') {
     addBilinear(rule, xy, degree);
   } else {

@@ -80,7 +80,7 @@ export class March {
   start(): void {
     const { engine, adapter, ledger } = this;
     const { workspace, model } = engine;
-    engine.tables.reserve({ production: workspace.cellCount });
+    engine.tables.reserve({ production: model.measuresEntropy ? workspace.cellCount : 0 });
     engine.raiseCells();
     workspace.views.production.fill(0);
     const round = { time: 0, splits: true, merges: false, data: this.parts.given.initial };

@@ -86,10 +86,18 @@ class VtuFile {
   valuesOnCells(key: string): [string, Float64Array][] {
     const { labels, count } = this.builder.elements[this.builder.dimension];
     return this.components(key).map((values, component, all) => {
-      const onCells = new Float64Array(count);
-      for (let cell = 0; cell < count; cell++) onCells[cell] = values[labels.data[cell]];
+      const isInOrder = this.cellsComeFirst();
+      const onCells = isInOrder ? values.subarray(0, count) : new Float64Array(count);
+      for (let cell = 0; !isInOrder && cell < count; cell++) onCells[cell] = values[labels.data[cell]];
       return [all.length > 1 ? `${key}_${component}` : key, onCells];
     });
+  }
+
+  /** Whether the mesh's cells are the file's first, one for one. */
+  private cellsComeFirst(): boolean {
+    const { labels, count } = this.builder.elements[this.builder.dimension];
+    for (let cell = 0; cell < count; cell++) if (labels.data[cell] !== cell) return false;
+    return true;
   }
 
   private addPiece(element: XmlElement): void {
@@ -126,6 +134,7 @@ class VtuFile {
       const array = this.find(element, 'CellData', key);
       const width = Math.max(this.count(array, 'NumberOfComponents', '1'), 1);
       const values = this.arrays.read(array, width * cells);
+      if (width === 1 && this.pieces.length === 1) return [values];
       for (let component = 0; component < width; component++) {
         const target = (result[component] ??= new Float64Array(this.vtkCellCount));
         for (let cell = 0; cell < cells; cell++) target[firstCell + cell] = values[width * cell + component];

@@ -1,5 +1,4 @@
 import { CENTRE_Y, M00, M01, M10, M11 } from '../../mesh/frame.ts';
-import { gauss } from '../../mesh/quadrature.ts';
 
 /** Monomials xi^a eta^b are ordered by degree, and then by b. Term 0 is the constant. */
 export function termCount(dimension: number, degree: number): number {
@@ -38,17 +37,26 @@ export const binomial = (n: number, k: number): number => falling(n, k) / fallin
 /** Means of the monomials over cells, exact for any polygon, optionally weighted by a linear function. */
 export class Moments {
   private readonly dimension: number;
-  private readonly degree: number;
   private readonly terms: [number, number][];
   private readonly integrals: Float64Array;
+  /** Three numbers per term, and then three zeros. */
+  private readonly series: Float64Array;
+  /** Per term, where in `series` the terms with one xi and one eta less stand. */
+  private readonly lower: Int32Array;
+  private readonly factors: Float64Array;
   /** The weight is w[0] + w[1] xi + w[2] eta. */
   readonly weight: Float64Array | undefined;
 
   constructor(dimension: number, degree: number, isWeighted: boolean) {
     this.dimension = dimension;
-    this.degree = degree + (isWeighted ? 1 : 0);
     this.terms = exponents(dimension, degree);
-    this.integrals = new Float64Array(termCount(dimension, this.degree));
+    const all = exponents(dimension, degree + (isWeighted ? 1 : 0));
+    const placeOf = (a: number, b: number): number =>
+      3 * (a < 0 || b < 0 ? all.length : termCount(dimension, a + b - 1) + b);
+    this.integrals = new Float64Array(all.length);
+    this.series = new Float64Array(3 * all.length + 3);
+    this.lower = Int32Array.from(all.flatMap(([a, b]) => [placeOf(a - 1, b), placeOf(a, b - 1)]));
+    this.factors = Float64Array.from(all, ([a, b]) => 1 / (binomial(a + b, a) * falling(a + b + dimension, dimension)));
     this.weight = isWeighted ? new Float64Array(3) : undefined;
   }
 
@@ -74,34 +82,32 @@ export class Moments {
     for (let k = 1; k < terms.length; k++) out[at + k - 1] = integrals[k] * inverse;
   }
 
-  /** A monomial of degree n integrates to the boundary integral of itself times x . normal, over n + dimension. */
+  /**
+   * Over a fan of simplices. On one of dimension d, xi^a eta^b integrates to its size times d! a! b! / (a + b + d)! times
+   * the coefficient of s^a t^b in the product over its corners of 1 / (1 - s xi - t eta) (Baldoni et al. 2011).
+   */
   private integrate(xy: Float64Array, from: number, to: number): void {
-    const { integrals, dimension, degree } = this;
-    const { nodes, weights } = gauss(dimension === 1 ? 0 : degree);
-    const count = integrals.length;
-    for (let k = 0; k < count; k++) integrals[k] = 0;
-    for (let corner = from, before = to - 1; corner < to; before = corner++) {
-      const x = xy[2 * before],
-        y = xy[2 * before + 1];
-      const dx = dimension === 1 ? 0 : xy[2 * corner] - x,
-        dy = xy[2 * corner + 1] - y;
-      const reach = dimension === 1 ? (before === from ? -x : x) : x * dy - y * dx;
-      for (let g = 0; g < nodes.length; g++) {
-        const xi = x + (nodes[g] + 0.5) * dx,
-          eta = y + (nodes[g] + 0.5) * dy;
-        // From xi^a eta^b, the term with one more xi lies a + b + 1 further on.
-        for (
-          let b = 0, first = 0, power = weights[g] * reach;
-          b <= (dimension - 1) * degree;
-          first += ++b + 1, power *= eta
-        ) {
-          for (let n = b, k = first, term = power; n <= degree; k += (dimension - 1) * n++ + 1, term *= xi)
-            integrals[k] += term;
-        }
+    const { integrals, series, lower, factors, dimension } = this;
+    const x0 = xy[2 * from],
+      y0 = xy[2 * from + 1];
+    for (let corner = from + dimension; corner < to; corner++) {
+      const x1 = xy[2 * corner - 2],
+        y1 = xy[2 * corner - 1],
+        x2 = xy[2 * corner],
+        y2 = xy[2 * corner + 1];
+      const size = dimension === 1 ? x2 - x0 : (x1 - x0) * (y2 - y0) - (y1 - y0) * (x2 - x0);
+      const isFirst = corner === from + dimension;
+      // The products with one, two and all three corners; an interval's third corner is 0.
+      const x = dimension === 1 ? 0 : x1,
+        y = dimension === 1 ? 0 : y1;
+      for (let k = 0; k < integrals.length; k++) {
+        const left = lower[2 * k],
+          below = lower[2 * k + 1];
+        const one = (series[3 * k] = k === 0 ? size : x0 * series[left] + y0 * series[below]);
+        const two = (series[3 * k + 1] = one + x * series[left + 1] + y * series[below + 1]);
+        const three = (series[3 * k + 2] = two + x2 * series[left + 2] + y2 * series[below + 2]);
+        integrals[k] = (isFirst ? 0 : integrals[k]) + factors[k] * three;
       }
-    }
-    for (let n = 0, k = 0; n <= degree; n++) {
-      for (const end = termCount(dimension, n); k < end; k++) integrals[k] /= n + dimension;
     }
   }
 }

@@ -4,6 +4,9 @@ import { binomial, exponents } from './basis.ts';
 /** A column counts as dependent if this share of its size, or less, is left beside the columns before it. */
 const RANK_TOLERANCE = 1e-7;
 
+/** Columns are taken so many at a time, which saves loads and lets their sums overlap. */
+const BLOCK = 4;
+const shares = new Float64Array(BLOCK);
 let triangle = new Float64Array(0);
 
 /**
@@ -16,17 +19,18 @@ export function invertInPlace(matrix: Float64Array, rows: number, columns: numbe
   let largest = 0;
   for (let k = 0; k < columns; k++) {
     const own = k * rows;
-    let size = dot(matrix, own, own, rows);
+    let size = squaredLength(matrix, own, rows);
     const start = size;
     largest = Math.max(largest, size);
     for (let q = 0; q < k; q++) r[q * columns + k] = 0;
     for (let pass = 0; pass < 2 && k > 0; pass++) {
-      for (let q = 0; q < k; q++) {
-        const overlap = dot(matrix, q * rows, own, rows);
-        r[q * columns + k] += overlap;
-        subtract(matrix, own, q * rows, overlap, rows);
+      for (let q = 0; q < k; q += BLOCK) {
+        const count = Math.min(BLOCK, k - q);
+        findOverlaps(matrix, own, q * rows, count, rows);
+        for (let i = 0; i < count; i++) r[(q + i) * columns + k] += shares[i];
+        subtractShares(matrix, own, q * rows, count, rows);
       }
-      size = dot(matrix, own, own, rows);
+      size = squaredLength(matrix, own, rows);
       if (size > 0.01 * start) break;
     }
     if (!(size > RANK_TOLERANCE ** 2 * start && size > 1e-26 * largest)) return false;
@@ -34,20 +38,52 @@ export function invertInPlace(matrix: Float64Array, rows: number, columns: numbe
     scale(matrix, own, r[k * columns + k], rows);
   }
   for (let k = columns - 1; k >= 0; k--) {
-    for (let q = k + 1; q < columns; q++) subtract(matrix, k * rows, q * rows, r[k * columns + q], rows);
+    for (let q = k + 1; q < columns; q += BLOCK) {
+      const count = Math.min(BLOCK, columns - q);
+      for (let i = 0; i < count; i++) shares[i] = r[k * columns + q + i];
+      subtractShares(matrix, k * rows, q * rows, count, rows);
+    }
     scale(matrix, k * rows, r[k * columns + k], rows);
   }
   return true;
 }
 
-function dot(data: Float64Array, a: number, b: number, length: number): number {
+function squaredLength(data: Float64Array, column: number, length: number): number {
   let sum = 0;
-  for (let j = 0; j < length; j++) sum += data[a + j] * data[b + j];
+  for (let j = column; j < column + length; j++) sum += data[j] * data[j];
   return sum;
 }
 
-function subtract(data: Float64Array, target: number, source: number, times: number, length: number): void {
-  for (let j = 0; j < length; j++) data[target + j] -= times * data[source + j];
+/** Writes to `shares` the dot products of a column with `count` columns from `first` on. A short block repeats that one. */
+function findOverlaps(data: Float64Array, column: number, first: number, count: number, length: number): void {
+  const b = count > 1 ? first + length : first,
+    c = count > 2 ? b + length : first,
+    d = count > 3 ? c + length : first;
+  let withA = 0,
+    withB = 0,
+    withC = 0,
+    withD = 0;
+  for (let j = 0; j < length; j++) {
+    const value = data[column + j];
+    withA += value * data[first + j];
+    withB += value * data[b + j];
+    withC += value * data[c + j];
+    withD += value * data[d + j];
+  }
+  shares[0] = withA;
+  shares[1] = withB;
+  shares[2] = withC;
+  shares[3] = withD;
+}
+
+function subtractShares(data: Float64Array, column: number, first: number, count: number, length: number): void {
+  for (let i = 0, a = first; i < count; i += 2, a += 2 * length) {
+    const isPair = i + 1 < count;
+    const b = isPair ? a + length : a,
+      ofA = shares[i],
+      ofB = isPair ? shares[i + 1] : 0;
+    for (let j = 0; j < length; j++) data[column + j] -= ofA * data[a + j] + ofB * data[b + j];
+  }
 }
 
 function scale(data: Float64Array, target: number, times: number, length: number): void {
