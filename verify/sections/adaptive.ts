@@ -1,5 +1,6 @@
 import type { Summary } from 'shockmesh';
 import type { Settings } from '../lab.ts';
+import { troubledShare } from '../plain-mood.ts';
 import { atMost, type Row, type Section, within } from '../section.ts';
 import { PAPER_MOOD } from './vortex-squares.ts';
 
@@ -41,14 +42,27 @@ const VORTEX = {
   ...paper(2, 1.25e-4),
 };
 
-const DOUBLE_MACH = { 'mesh.box': { x: [0, 3.5], y: [0, 1], cells: [105, 30] }, ...paper(3, 0.05) };
+const WEDGE = { 'mesh.box': { x: [0, 3.5], y: [0, 1], cells: [105, 30] } };
+const DOUBLE_MACH = { ...WEDGE, ...paper(3, 0.05) };
+const UNIFORM_SOD = {
+  'mesh.box.cells': 64,
+  'time.dt': 0.2 / 64,
+  scaling: 'none',
+  scheme: PAPER_MOOD,
+  adapt: null,
+  output: null,
+};
+
+const defaults = (maxLevel: number): Settings => ({ adapt: { maxLevel }, output: null });
+const shown = (figure: Figure): Figure => ({ ...figure, criterion: undefined });
 
 export const adaptive: Section = {
   name: 'adaptive',
   title: 'Refinement by entropy production',
   method: `Semplice and Loubère (2018), J. Comput. Phys. 354, Tables 3, 4, 6 and 7, with its scheme and thresholds: parabolas
 that fall to first order, the Rusanov flux, and steps done again where cells split. The troubled share is that of the
-cells lowered in a stage; the paper gives none for the vortex, and under 3% for the double Mach reflection.`,
+cells lowered in a stage; the paper gives none for the vortex, and under 3% for the double Mach reflection. The rows
+marked "Defaults" take only the paper's roots and levels.`,
   rows: [
     ...rowsOf('Vortex', 'vortex', VORTEX, [
       { what: 'L2', reference: 5.8e-4, criterion: within(10), read: ({ errors }) => errors!.rho.l2 },
@@ -57,12 +71,38 @@ cells lowered in a stage; the paper gives none for the vortex, and under 3% for 
       troubled(0.001),
     ]),
     ...rowsOf('Radial Sod, 2 splits', 'radial-sod', paper(2, 1e-3), [cells('final', 5251), troubled()]),
+    {
+      what: 'Radial Sod on 64² squares, share of troubled cells over that of `verify/plain-mood.ts`',
+      reference: 1,
+      criterion: within(10),
+      ours: async (lab) => (await lab.solve('radial-sod', UNIFORM_SOD)).summary.troubled / troubledShare(64, 64),
+    },
+    ...rowsOf('Defaults: radial Sod, 3 splits', 'radial-sod', defaults(3), [shown(cells('final', 9709)), troubled()]),
+    ...rowsOf(
+      'Defaults: double Mach',
+      'double-mach',
+      { ...WEDGE, ...defaults(3) },
+      [cells('mean', 17982), cells('final', 30253), troubled()].map(shown),
+    ),
+    ...rowsOf(
+      'Defaults: forward step',
+      'verify/cases/forward-step.ts',
+      defaults(2),
+      [cells('mean', 5694), cells('final', 5977), troubled()].map(shown),
+    ),
     ...rowsOf('Radial Sod, 3 splits', 'radial-sod', paper(3, 5e-4), [cells('final', 9709), troubled()], true),
     ...rowsOf(
       'Double Mach',
       'double-mach',
       DOUBLE_MACH,
       [cells('mean', 17982), cells('final', 30253), troubled(0.03)],
+      true,
+    ),
+    ...rowsOf(
+      'Double Mach, positivity alone',
+      'double-mach',
+      { ...DOUBLE_MACH, 'scheme.limiter.detector': 'positivity' },
+      [troubled()],
       true,
     ),
     ...rowsOf(
@@ -77,7 +117,8 @@ cells lowered in a stage; the paper gives none for the vortex, and under 3% for 
 at ten times the threshold; ours lies between its two runs in both. For radial Sod with three splits the paper's count
 runs from 9,709 to 18,910 with the variable that MOOD tests.
 
-The troubled shares are well above the paper's, for a reason that has not been found. Here the lowered cells form a band
-five or six cells wide along the leading shock, most of them at its foot, where the unlimited parabolas undershoot.
-Halving the step, or a margin of 1e-4, takes only a seventh off the share.`,
+With the paper's scheme the troubled shares are well above its figures. The lowered cells form a band five or six cells wide
+along a shock, most of them at its foot, where unlimited parabolas undershoot. That follows from the method as printed: a
+separate program written from the paper's text lowers as many cells. Testing the Runge-Kutta stage in place of the Euler
+step, or against the range at the step's start, takes a quarter off at most. The paper may count its cells in another way.`,
 };
