@@ -62,14 +62,19 @@ export function runOnce({
   return { summary: JSON.parse(stdout) as Summary, seconds: (performance.now() - started) / 1000, peakBytes };
 }
 
-/** The run with the median solving time. A step before them fills the cache of compiled kernels. */
-export function measure(setting: Setting, repeats = 3): Measurement {
+export const medianBy = <T>(items: readonly T[], key: (item: T) => number): T =>
+  items.toSorted((a, b) => key(a) - key(b))[items.length >> 1];
+
+/** The run with the median solving time in yardsticks. A step before them fills the cache of compiled kernels. */
+export function measure(setting: Setting, repeats = 5): Measurement {
   if (repeats > 1) runOnce({ ...setting, set: [...(setting.set ?? []), 'time.maxSteps=1'] });
-  const before = yardstick();
-  const runs = Array.from({ length: repeats }, () => runOnce(setting)).sort(
-    (a, b) => a.summary.seconds.solve - b.summary.seconds.solve,
-  );
-  return { ...runs[repeats >> 1], yardstick: (before + yardstick()) / 2 };
+  let after = yardstick();
+  const runs = Array.from({ length: repeats }, () => {
+    const [before, run] = [after, runOnce(setting)];
+    after = yardstick();
+    return { ...run, yardstick: (before + after) / 2 };
+  });
+  return medianBy(runs, (run) => run.summary.seconds.solve / run.yardstick);
 }
 
 /** The rows of the last run's final.csv. */

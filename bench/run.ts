@@ -2,7 +2,17 @@
 // Prints the figures of docs/performance.md. Y is the yardstick: see yardstick.c, which needs cc and AVX2.
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import { finalCells, measure, type Measurement, ROOT, runOnce, SCRATCH, type Setting, shockmesh } from './measure.ts';
+import {
+  finalCells,
+  measure,
+  type Measurement,
+  medianBy,
+  ROOT,
+  runOnce,
+  SCRATCH,
+  type Setting,
+  shockmesh,
+} from './measure.ts';
 
 const NO_FILES = 'output.formats=[]';
 
@@ -27,10 +37,10 @@ const fifthOrder = (name: string): string[] => [`scheme.reconstruction=${name}`,
 function kernels(): void {
   for (const backend of ['native', 'wasm']) {
     show(`CWENO3, ${backend}, per cell and stage`, perCell(measure({ ...vortexOn(TRIANGLES, 150), backend })));
-    const cwenoz = measure({ ...vortexOn(TRIANGLES, 20, ...fifthOrder('cwenoz')), backend }, 1);
+    const cwenoz = measure({ ...vortexOn(TRIANGLES, 20, ...fifthOrder('cwenoz')), backend }, 3);
     show(`CWENOZ5, ${backend}, per cell and stage`, perCell(cwenoz));
     if (backend === 'native') continue;
-    show('CWENOZ5, wasm, set-up', `${cwenoz.summary.seconds.setup.toFixed(2)} s`);
+    show('CWENOZ5, wasm, set-up', whole({ ...cwenoz, seconds: cwenoz.summary.seconds.setup }));
     show(
       'WENO5, wasm, per cell and stage',
       perCell(measure({ ...vortexOn(TRIANGLES, 5, ...fifthOrder('weno')), backend }, 1)),
@@ -48,8 +58,7 @@ function vortex(): void {
 }
 
 function doubleMach(): void {
-  runOnce({ example: 'double-mach', set: ['time.maxSteps=1'] });
-  const run = measure({ example: 'double-mach' }, 1);
+  const run = measure({ example: 'double-mach' }, 3);
   show(`whole process, ${run.summary.cells.mean.toFixed(0)} cells on average`, whole(run));
   show('share spent adapting', percent(run.summary.seconds.adapt / run.seconds));
 }
@@ -84,13 +93,14 @@ function threads(): void {
     'double Mach': { example: 'double-mach', set: [NO_FILES] },
   };
   for (const [what, setting] of Object.entries(settings)) {
-    const [one, two] = [1, 2]
-      .map((count) => runOnce({ ...setting, threads: count }).summary.seconds)
-      .map(({ solve, adapt }) => solve + adapt);
-    show(
-      `${what}, gain from a second thread`,
-      `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`,
-    );
+    const secondsOn = (count: number): number => {
+      const { solve, adapt } = runOnce({ ...setting, threads: count }).summary.seconds;
+      return solve + adapt;
+    };
+    const gains = Array.from({ length: 3 }, () => secondsOn(1) / secondsOn(2));
+    const gain = medianBy(gains, Number);
+    const all = gains.map((each) => each.toFixed(2)).join(', ');
+    show(`${what}, gain from a second thread`, `${gain.toFixed(2)} (of ${all}), serial share ${percent(2 / gain - 1)}`);
   }
 }
 

@@ -20,7 +20,10 @@ export function saveState(
     numbers: { ...numbers, scales: [scales.length, scales.speed, ...scales.variables] },
     tree: Uint8Array.from(tree),
     arrays: {
-      state: views.state.slice(0, cellCount * model.row),
+      // Narrow vectors do not write all of a row's padding.
+      state: views.state
+        .subarray(0, cellCount * model.row)
+        .map((value, k) => (k % model.row < model.variables ? value : 0)),
       rungs: Float64Array.from(views.rungs.subarray(0, cellCount)),
       ...(model.measuresEntropy && { production: views.production.slice(0, cellCount) }),
     },

@@ -70,6 +70,20 @@ test.for(TARGETS)('1, 2 and 3 threads give the same bits on %s', async (backend,
   expect(alone.statistics().troubled).toBeGreaterThan(0);
 });
 
+test.for(['triangle', 'hybrid', 'polygon'])(
+  'threads that split and merge %s cells make the same mesh',
+  async (shape) => {
+    const changes = { 'mesh.box.cells': 16, 'mesh.box.shape': shape, 'adapt.every': 1 };
+    const bits = [];
+    for (const threads of [3, 1]) {
+      const solver = advance(await startOn('wasm', threads, changes), 12);
+      bits.push([bitsOf(solver), solver.cellsPerLevel()]);
+      await solver.close();
+    }
+    expect(bits[0]).toEqual(bits[1]);
+  },
+);
+
 test.for(['js', 'native'] as const)('%s agrees with wasm to round-off', async (backend, { skip }) => {
   skip(backend === 'native' && noNative !== undefined, noNative);
   const frames = [];
