@@ -56,8 +56,10 @@ export class GivenData {
     const degree = gravity?.equilibrium ? 10 : scheme.order <= 3 ? 4 : 6;
     const meansOf = (primitives: readonly Formula[]): CellMeans =>
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
+    const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.numbers.get('rootCount')) / forest.dimension);
+    const surveyLevel = Math.min(affordable, deepestLevel(problem.adapt));
     const overNodes =
-      (means: CellMeans, surveyLevel = 0) =>
+      (means: CellMeans) =>
       (node: number, time: number): State => {
         const level = forest.views.nodes[NODE * node + LEVEL];
         const levelsLeft = deepestLevel(problem.adapt) - level;
@@ -65,8 +67,7 @@ export class GivenData {
         return means.over(editor.typeOf(node), forest.cornersOf(node), time, depth, surveyLevel - level);
       };
     const checked = (key: string, means: CellMeans): NodeData => {
-      const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.numbers.get('rootCount')) / forest.dimension);
-      const meanOver = overNodes(means, Math.min(affordable, deepestLevel(problem.adapt)));
+      const meanOver = overNodes(means);
       return (node) => {
         const state = meanOver(node, 0);
         if (isSound(equations, state)) return state;
