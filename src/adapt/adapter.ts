@@ -41,7 +41,7 @@ export class Adapter {
     this.engine = engine;
     this.editor = editor;
     this.options = options;
-    this.edits = new EditTasks(engine.workspace, editor, {});
+    this.edits = new EditTasks(engine.workspace, editor);
     this.background = given.background;
     this.auxiliary = given.auxiliary;
   }

@@ -11,20 +11,19 @@ import type { Workspace } from '../scheme/workspace.ts';
 export class EditTasks {
   private readonly workspace: Workspace;
   private readonly editor: ForestEditor;
-  private readonly kernels: Jobs;
   private from = 0;
   private to = 0;
 
-  constructor(workspace: Workspace, editor: ForestEditor, kernels: Jobs) {
+  constructor(workspace: Workspace, editor: ForestEditor) {
     this.workspace = workspace;
     this.editor = editor;
-    this.kernels = kernels;
   }
 
-  get jobs(): Jobs {
+  jobs({ vetMerges }: Jobs): Jobs {
     return {
       splitCells: (begin, end) => this.editChunk(begin, end, (wish) => !(wish & 1) || this.split(wish >> 1)),
-      judgeFamilies: (begin, end, _, scratch) => this.judgeFamilies(begin, end, scratch),
+      judgeFamilies: (begin, end, _, scratch) =>
+        vetMerges(begin, this.listFamilies(begin, end), this.workspace.table.address('failures'), scratch),
       mergeFamilies: (begin, end) => this.editChunk(begin, end, (wish) => this.merge(wish >> 1)),
     };
   }
@@ -81,8 +80,8 @@ export class EditTasks {
     return true;
   }
 
-  /** Lists the first child of each family that all wish to merge, and may. None merges before all are judged. */
-  private judgeFamilies(begin: number, end: number, scratch: number): number {
+  /** Lists the first child of each family that all wish to merge, and may; gives the list's end. All are judged before any merges. */
+  private listFamilies(begin: number, end: number): number {
     const { editor, workspace } = this;
     const { workList, failures } = workspace.views;
     const { nodes, leaves, leafOf } = editor.forest.views;
@@ -99,7 +98,7 @@ export class EditTasks {
       for (let j = 0; agrees && j < count; j++) agrees = editor.neighbourOffLevel(first + j, 1) < 0;
       if (agrees) failures[listed++] = cell;
     }
-    return this.kernels.vetMerges(begin, listed, workspace.table.address('failures'), scratch);
+    return listed;
   }
 
   private merge(cell: number): boolean {

@@ -166,10 +166,6 @@ export class Engine {
       : (this.model.equations.fromReconstructed?.(values) ?? values);
   }
 
-  isAdmissible(state: State): boolean {
-    return state.every(Number.isFinite) && (this.model.equations.admissible?.(state) ?? true);
-  }
-
   centroidOf(cell: number): [number, number] {
     const { forest, views } = this.workspace;
     const frame = FRAME * views.cells[CELL_INTS * cell + CELL_NODE];

@@ -7,6 +7,7 @@ import { monomials } from '../scheme/fit/basis.ts';
 import { suggest } from '../text/suggest.ts';
 import type { Assembly } from './assemble.ts';
 import type { BoundarySample } from './results.ts';
+import { isSound } from './state-faults.ts';
 
 /** Reads the reconstruction at points and on boundaries. It changes nothing that a step depends on. */
 export class Probes {
@@ -46,8 +47,8 @@ export class Probes {
   private trusted(cell: number, x: number, y: number): number[] {
     const { engine } = this.parts;
     const state = this.stateIn(cell, x, y);
-    const isSound = engine.workspace.views.rungs[cell] === 0 && engine.isAdmissible(state);
-    return this.primitives(isSound ? state : engine.rowOf('state', cell));
+    const isTrusted = engine.workspace.views.rungs[cell] === 0 && isSound(engine.model.equations, state);
+    return this.primitives(isTrusted ? state : engine.rowOf('state', cell));
   }
 
   sample(x: number, y: number): number[] | undefined {

@@ -31,7 +31,7 @@ export function joinPool(
     ...kernels,
     ...new TableTasks(workspace, plan).jobs,
     ...new RepairTasks(workspace, kernels, plan.rungs.length, constantRung).jobs,
-    ...new EditTasks(workspace, editor, kernels).jobs,
+    ...new EditTasks(workspace, editor).jobs(kernels),
     placeLeaves: placeLeaves(workspace, plan, kernels),
   };
   workspace.pool.join(jobs, thread, size);
