@@ -87,7 +87,8 @@ function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Requi
   return {
     maxLevel: adapt.maxLevel ?? 0,
     indicator,
-    threshold: adapt.threshold ?? 0.05,
+    // The error at a shock halves with each level, and that of smooth parts must keep up (Semplice and Loubère 2018).
+    threshold: adapt.threshold ?? 0.05 / 2 ** Math.max(0, (adapt.maxLevel ?? 0) - 3),
     coarsen: adapt.coarsen ?? 0.1,
     jump: adapt.jump ?? 0.2,
     mode,

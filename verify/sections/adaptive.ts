@@ -120,5 +120,6 @@ runs from 9,709 to 18,910 with the variable that MOOD tests.
 With the paper's scheme the troubled shares are well above its figures. The lowered cells form a band five or six cells wide
 along a shock, most of them at its foot, where unlimited parabolas undershoot. That follows from the method as printed: a
 separate program written from the paper's text lowers as many cells. Testing the Runge-Kutta stage in place of the Euler
-step, or against the range at the step's start, takes a quarter off at most. The paper may count its cells in another way.`,
+step, or against the range at the step's start, takes a quarter off at most. With no test but that of
+positivity the double Mach reflection still lowers more than 3%, so the paper probably counts its cells in another way.`,
 };
