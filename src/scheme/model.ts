@@ -66,7 +66,7 @@ export function makeModel(input: ModelInput): Model {
     lastRung: limiter === 'none' ? 0 : constantRung + (needsLastResort ? 1 : 0),
     boundedVariables: limiter !== 'none' && limiter.detector === 'relaxed' ? variables : 1,
     ...(input.usualCorners === 4 && { usualNear: 8, usualFan: 3 }),
-    ...(input.usualCorners === 3 && { usualNear: 12, usualFan: 5 }),
+    ...(input.usualCorners === 3 && { usualFan: 5 }),
     isEncoded: Boolean(equations.toReconstructed || gravity?.equilibrium),
     hasSources: Boolean(
       equations.source || gravity || input.sources || (input.axisymmetric && equations.vectors?.length),

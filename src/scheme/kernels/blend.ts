@@ -103,6 +103,15 @@ class Blend {
     const needsSpread =
       !isPlain && (this.weights.variant !== 'z' || c.model.rungs[site.rung].reconstruction === 'weno3');
     const [sum, least, greatest] = [rows.variable(), rows.variable(rows.zero.map(() => Infinity)), rows.variable()];
+    const isClassical = c.model.rungs[site.rung].reconstruction === 'weno3' && central.length === 2;
+    const total = rows.variable();
+    const blended = Array.from({ length: columns }, () => rows.variable());
+    const addSector = (weight: Row, coefficient: (column: number) => Row): void => {
+      total.add(weight);
+      blended.forEach((row, column) => row.add(rows.mul(coefficient(column), weight)));
+    };
+    // A plain weight needs nothing of the other sectors, so it is applied at once.
+    const isDeferred = !isPlain || isClassical;
     forEachSector((slot) => {
       const entry = ints.get();
       const size = k.loadInt(entry);
@@ -116,10 +125,12 @@ class Blend {
       };
       const sector = applyWeights(c, reals.get(), columns, members).map(this.basis.into);
       const indicator = this.indicator(sector);
-      [...sector, indicator].forEach((row, place) => rows.store(slot, place, row));
-      k.store(slot, ((columns + 1) * rows.bytes) / 8, linear);
+      if (isDeferred) {
+        [...sector, indicator].forEach((row, place) => rows.store(slot, place, row));
+        k.store(slot, ((columns + 1) * rows.bytes) / 8, linear);
+      } else addSector(this.weigh(linear, indicator, rows.zero), (column) => sector[column]);
       linearTotal.add(linear);
-      linearBlend.forEach((total, column) => total.add(rows.mul(sector[column], linear)));
+      linearBlend.forEach((row, column) => row.add(rows.mul(sector[column], linear)));
       if (!isPlain) sum.add(indicator);
       if (needsSpread) least.set(rows.min(least.get(), indicator));
       if (needsSpread) greatest.set(rows.max(greatest.get(), indicator));
@@ -137,19 +148,19 @@ class Blend {
     const spread = rows.max(rows.sub(greatest.get(), least.get()), rows.zero);
     const contrast = isPlain ? rows.zero : this.contrast(indicator, count, sum.get(), spread);
 
-    const total = rows.variable();
-    const blended = Array.from({ length: columns }, () => rows.variable());
-    forEachSector((slot) => {
-      const weight = this.weigh(k.load(slot, ((columns + 1) * rows.bytes) / 8), rows.load(slot, columns), contrast);
-      total.add(weight);
-      blended.forEach((row, column) => row.add(rows.mul(rows.load(slot, column), weight)));
-    });
+    if (isDeferred) {
+      forEachSector((slot) => {
+        const weight = this.weigh(k.load(slot, ((columns + 1) * rows.bytes) / 8), rows.load(slot, columns), contrast);
+        addSector(weight, (column) => rows.load(slot, column));
+      });
+    }
     const centralWeight = this.weigh(centralLinear, indicator, contrast);
     const norm = rows.add(total.get(), centralWeight).map((value) => k.div(1, value));
     const result = candidate.map((row, column) =>
-      rows.mul(rows.add(rows.mul(row, centralWeight), blended[column]?.get() ?? rows.zero), norm),
+      column < columns
+        ? rows.mul(rows.add(rows.mul(row, centralWeight), blended[column].get()), norm)
+        : rows.mul(row, rows.mul(centralWeight, norm)),
     );
-    const isClassical = c.model.rungs[site.rung].reconstruction === 'weno3' && central.length === 2;
     return (isClassical ? this.classical(result, spread) : result).map(this.basis.back);
   }
 
