@@ -62,7 +62,7 @@ export function runOnce({
   return { summary: JSON.parse(stdout) as Summary, seconds: (performance.now() - started) / 1000, peakBytes };
 }
 
-export const medianBy = <T>(items: readonly T[], key: (item: T) => number): T =>
+const medianBy = <T>(items: readonly T[], key: (item: T) => number): T =>
   items.toSorted((a, b) => key(a) - key(b))[items.length >> 1];
 
 /** The run with the median solving time in yardsticks. A step before them fills the cache of compiled kernels. */

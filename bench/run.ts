@@ -2,17 +2,8 @@
 // Prints the figures of docs/performance.md. Y is the yardstick: see yardstick.c, which needs cc and AVX2.
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import {
-  finalCells,
-  measure,
-  type Measurement,
-  medianBy,
-  ROOT,
-  runOnce,
-  SCRATCH,
-  type Setting,
-  shockmesh,
-} from './measure.ts';
+import { createSimulation, type Simulation } from 'shockmesh';
+import { finalCells, measure, type Measurement, ROOT, runOnce, SCRATCH, type Setting, shockmesh } from './measure.ts';
 
 const NO_FILES = 'output.formats=[]';
 
@@ -86,21 +77,30 @@ function doubleMachError(): void {
   show('sum(area |rho - rho_uniform|) / sum(area rho)', percent(gap / mass));
 }
 
-/** The serial share is the one for which Amdahl's law gives the measured gain, so it holds all that does not scale. */
-function threads(): void {
-  const settings = {
-    'CWENO3 on triangles': vortexOn(TRIANGLES, 300),
-    'double Mach': { example: 'double-mach', set: [NO_FILES] },
+const STEPS_PER_TURN = 16;
+
+/**
+ * Two runs take turns, so that both meet the same load on the machine. The serial share is the one for which Amdahl's law
+ * gives the measured gain, so it holds all that does not scale.
+ */
+async function threads(): Promise<void> {
+  const settings: Record<string, Setting> = {
+    'CWENO3 on triangles': vortexOn(TRIANGLES, 600),
+    'double Mach': { example: 'double-mach' },
   };
-  for (const [what, setting] of Object.entries(settings)) {
-    const secondsOn = (count: number): number => {
-      const { solve, adapt } = runOnce({ ...setting, threads: count }).summary.seconds;
-      return solve + adapt;
-    };
-    const gains = Array.from({ length: 3 }, () => secondsOn(1) / secondsOn(2));
-    const gain = medianBy(gains, Number);
-    const all = gains.map((each) => each.toFixed(2)).join(', ');
-    show(`${what}, gain from a second thread`, `${gain.toFixed(2)} (of ${all}), serial share ${percent(2 / gain - 1)}`);
+  for (const [what, { example, set: overrides }] of Object.entries(settings)) {
+    const runs: Simulation[] = [];
+    for (const count of [1, 2])
+      runs.push(await createSimulation(example, { overrides, threads: count, backend: 'native' }));
+    while (!runs[0].done) {
+      for (const run of runs) for (let step = 0; step < STEPS_PER_TURN && !run.done; step++) run.step();
+    }
+    const [one, two] = runs.map((run) => run.summary().seconds).map(({ solve, adapt }) => solve + adapt);
+    show(
+      `${what}, gain from a second thread`,
+      `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`,
+    );
+    for (const run of runs) await run.close();
   }
 }
 
@@ -144,7 +144,7 @@ function scaling(): void {
   report('CWENOZ5', runOn(1e5, 3, ...fifthOrder('cwenoz')));
 }
 
-const SECTIONS: Record<string, () => void> = {
+const SECTIONS: Record<string, () => void | Promise<void>> = {
   kernels,
   vortex,
   'double-mach': doubleMach,
@@ -161,5 +161,5 @@ if (unknown !== undefined) {
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
 for (const name of wanted) {
   console.log(name);
-  SECTIONS[name]();
+  await SECTIONS[name]();
 }
