@@ -5,8 +5,8 @@ import type { FitPlan } from './fit/operator.ts';
 import { BYTES, FACES, PLAIN, RECORD_HEADER, RECORD_MEMBERS, SPECIAL, StencilStore, WATCHED } from './stencil-store.ts';
 import type { Workspace } from './workspace.ts';
 
-/** A power of two. */
-export const TABLE_GRAIN = 512;
+/** A power of two, and small: a chunk in which all is new takes a hundred times as long as the rest. */
+export const TABLE_GRAIN = 128;
 /** Per chunk in `chunkCounts`: stencil members, cell faces, plain faces and special faces. */
 export const CHUNK_COUNTS = 4;
 

@@ -71,8 +71,8 @@ export class Tables {
     workspace.views.cells[CELL_INTS * cellCount + FIRST_MEMBER] = members;
     workspace.views.cells[CELL_INTS * cellCount + FIRST_FACE] = slots;
     pool.run('fillTables', cellCount, TABLE_GRAIN);
-    pool.run('linkFaces', cellCount, 4 * TABLE_GRAIN);
-    if (forest.isPeriodic) pool.run('shiftFaces', faces, 4 * TABLE_GRAIN);
+    pool.run('linkFaces', cellCount, 8 * TABLE_GRAIN);
+    if (forest.isPeriodic) pool.run('shiftFaces', faces, 8 * TABLE_GRAIN);
   }
 
   reserve(lengths: Partial<Record<ArrayName, number>>): void {
