@@ -41,7 +41,7 @@ async function vortex(changes: Partial<CaseInput>): Promise<Summary & { cellCoun
 describe.each(Object.entries(MESHES))('the vortex on %s', (_, mesh) => {
   test('converges at third order', async () => {
     const run = (n: number) => vortex({ mesh: mesh(n), adapt: { maxLevel: 0 }, time: { end: 0.5 } });
-    const [coarse, fine] = [await run(32), await run(64)];
+    const [coarse, fine] = [await run(48), await run(96)];
     const refinement = Math.sqrt(fine.cells.final / coarse.cells.final);
     expect(Math.log(coarse.errors!.rho.l1 / fine.errors!.rho.l1) / Math.log(refinement)).toBeGreaterThan(2.7);
   });
