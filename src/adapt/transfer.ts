@@ -1,6 +1,6 @@
 import type { Slot } from '../kernel/builder.ts';
 import type { Value } from '../kernel/ir.ts';
-import { CHILDREN, FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
+import { CHILDREN, FIRST_CHILD, PARENT } from '../mesh/forest.ts';
 import { FRAME, VOLUME } from '../mesh/frame.ts';
 import { boundedByMean } from '../physics/equations.ts';
 import type { Context, KernelWriter, Values } from '../scheme/kernels/context.ts';
@@ -15,9 +15,6 @@ import { CELL_NODE } from '../scheme/workspace.ts';
 const CLEARANCE = 0.1;
 const SHRINKINGS = [1, 0.5, 0.25, 0.1];
 
-const nodeField = ({ k, array }: Context, node: Value, field: number): Value =>
-  k.loadInt(k.at(array.nodes, node, 4 * NODE), field);
-
 /** The children of a node. */
 class Family {
   readonly count: Value;
@@ -27,12 +24,12 @@ class Family {
   constructor(c: Context, first: Value, parent: Value) {
     this.c = c;
     this.first = first;
-    this.count = nodeField(c, parent, CHILDREN);
+    this.count = c.nodeInt(parent, CHILDREN);
   }
 
   static ofFirstChild(c: Context, cell: Value): Family {
     const first = c.cellInt(cell, CELL_NODE);
-    return new Family(c, first, nodeField(c, first, PARENT));
+    return new Family(c, first, c.nodeInt(first, PARENT));
   }
 
   forEach(write: (child: Value) => void): void {
@@ -104,7 +101,7 @@ const interpolate: KernelWriter = (c) => {
   const { limiter } = model.scheme;
   const [cell, terms] = [k.begin, model.terms[0]];
   const node = c.cellInt(cell, CELL_NODE);
-  const family = new Family(c, nodeField(c, node, FIRST_CHILD), node);
+  const family = new Family(c, c.nodeInt(node, FIRST_CHILD), node);
   const values = k.at(k.scratch, family.count, 8 * terms);
   const trials = rows.at(values, family.count);
   const place = k.loadInt(k.at(array.places, cell, 4));

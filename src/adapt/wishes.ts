@@ -1,5 +1,5 @@
 import type { Value } from '../kernel/ir.ts';
-import { LEVEL, NODE } from '../mesh/forest.ts';
+import { LEVEL } from '../mesh/forest.ts';
 import { NEAR } from '../scheme/fit/operator.ts';
 import type { Context, KernelWriter } from '../scheme/kernels/context.ts';
 import { CELL_NODE } from '../scheme/workspace.ts';
@@ -8,7 +8,7 @@ import type { AdaptOptions } from './options.ts';
 type Options = Required<AdaptOptions>;
 
 function levelOf(c: Context, cell: Value): Value {
-  return c.k.loadInt(c.k.at(c.array.nodes, c.cellInt(cell, CELL_NODE), 4 * NODE), LEVEL);
+  return c.nodeInt(c.cellInt(cell, CELL_NODE), LEVEL);
 }
 
 /** The least and the greatest of each reconstructed variable in a cell and those that touch it. */

@@ -1,6 +1,7 @@
 import { Builder } from '../../kernel/builder.ts';
 import type { Kernel, Node, Value } from '../../kernel/ir.ts';
 import type { TracedObject } from '../../kernel/trace.ts';
+import { NODE } from '../../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, M00, M01, M10, M11 } from '../../mesh/frame.ts';
 import { ANGLE } from '../../mesh/motion.ts';
 import type { Equations } from '../../physics/equations.ts';
@@ -68,6 +69,10 @@ export class Context {
   /** An entry of a cell's record; `ahead` 1 reads the next cell's, where this one's ranges end. */
   cellInt(cell: Value, field: number, ahead = 0): Node {
     return this.k.loadInt(this.k.at(this.array.cells, cell, 4 * CELL_INTS), field + ahead * CELL_INTS);
+  }
+
+  nodeInt(node: Value, field: number): Node {
+    return this.k.loadInt(this.k.at(this.array.nodes, node, 4 * NODE), field);
   }
 
   operatorOf(cell: Value): Node {

@@ -145,18 +145,18 @@ function isIncompressible(c: Context, cell: Value, span: Value): Value {
 /**
  * Runs `fail` unless the first variable, whose neighbours have the given range, is on a plateau, at a smooth extremum or
  * resolved. The last lets smooth flow leave the range along a ridge, and at an inflection as density may.
+ * `span` is the width of that range with the candidate in it.
  */
 function unlessSmooth(
   c: Context,
   cell: Value,
   [least, greatest]: Values,
-  candidate: Value,
+  span: Value,
   margin: number,
   fail: () => void,
 ): void {
   const { k, model } = c;
   const unless = (holds: Value, write: () => void): void => k.when(k.apply('not', [holds]), write);
-  const span = k.sub(k.max(greatest, candidate), k.min(least, candidate));
   const isSmall = (value: Value, share: number): Value =>
     k.apply('le', [value, k.mul(k.max(span, k.mul(margin, c.scale(0))), share)]);
   const testGaps = (): void => unless(isSmall(largestGap(c, cell), GAP_SHARE), fail);
@@ -201,7 +201,7 @@ export function detectOscillation(
       k.when(model.conditions.length > 0 ? leaves(withBoundaries(c, cell, inner, detector !== 'dmp')) : 1, fail);
     const span = k.sub(k.max(inner[0][1], candidate[0]), k.min(inner[0][0], candidate[0]));
     const testDensity = (): void => k.when(k.apply('not', [isIncompressible(c, cell, span)]), testBoundaries);
-    if (detector === 'u2') unlessSmooth(c, cell, inner[0], candidate[0], margin, testDensity);
+    if (detector === 'u2') unlessSmooth(c, cell, inner[0], span, margin, testDensity);
     else testBoundaries();
   });
 }
