@@ -153,7 +153,7 @@ export class Builder extends Graph {
 
   /**
    * Walks `count` steps through several arrays, each given as its address and the bytes of a step. The `usual` count,
-   * if there is one, gets unrolled code.
+   * if there is one, gets unrolled code, as does a count that is known already.
    */
   walk(
     count: Value,
@@ -162,10 +162,11 @@ export class Builder extends Graph {
     write: (addresses: Value[]) => void,
   ): void {
     const [[first, step], ...others] = arrays;
-    const unrolled = (): void => {
-      for (let k = 0; k < usual!; k++) write(arrays.map(([start, bytes]) => this.add(start, k * bytes)));
+    const unrolled = (steps: number) => (): void => {
+      for (let k = 0; k < steps; k++) write(arrays.map(([start, bytes]) => this.add(start, k * bytes)));
     };
-    this.when(usual ? this.apply('eq', [count, usual]) : 0, unrolled, () => {
+    if (typeof count === 'number') return unrolled(count)();
+    this.when(usual ? this.apply('eq', [count, usual]) : 0, unrolled(usual ?? 0), () => {
       const cursors = others.map(([start]) => this.variable(start, 1, 'int'));
       this.loop(first, this.at(first, count, step), step, (address) => {
         write([address, ...cursors.map((cursor) => cursor.get())]);

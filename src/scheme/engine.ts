@@ -8,8 +8,10 @@ import { REPAIR_GRAIN, REPAIR_INTS } from './repair-tasks.ts';
 import type { Tables } from './tables.ts';
 import { type ArrayName, CELL_INTS, CELL_NODE, type Workspace } from './workspace.ts';
 
-/** Items per chunk: some tens of microseconds of work. */
+/** The least items per chunk: some tens of microseconds of work. */
 export const [CELL_GRAIN, FACE_GRAIN, LIGHT_GRAIN, LIST_GRAIN] = [256, 512, 1024, 64];
+
+const [CHUNKS_PER_THREAD, MOST_GRAINS] = [24, 8];
 
 /** The condition of a face from its edge's BOUNDARY and its middle. */
 export type ConditionFinder = (boundary: number, x: number, y: number) => number;
@@ -34,8 +36,20 @@ export class Engine {
     return this.workspace.pool.run(job, count, grain, list);
   }
 
-  runOnCells(job: string, grain = CELL_GRAIN): Float64Array {
+  /** For a job whose results do not depend on its chunks: as long ones as leave the threads evenly loaded. */
+  grainFor(count: number, least: number): number {
+    const { threads } = this.workspace.pool;
+    const fitting = threads === 1 ? MOST_GRAINS : Math.floor(count / (least * threads * CHUNKS_PER_THREAD));
+    return least * Math.min(MOST_GRAINS, Math.max(1, fitting));
+  }
+
+  runOnCells(job: string, grain = this.grainFor(this.workspace.cellCount, CELL_GRAIN)): Float64Array {
     return this.run(job, this.workspace.cellCount, grain);
+  }
+
+  runOnPlainFaces(job: string, leastGrain: number): void {
+    const count = this.workspace.ints.get('plainFaces');
+    this.run(job, count, this.grainFor(count, leastGrain));
   }
 
   runOnList(job: string, items: ArrayLike<number>): Float64Array {

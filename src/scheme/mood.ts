@@ -17,23 +17,24 @@ export interface MoodOutcome {
  */
 export function settle(engine: Engine): MoodOutcome {
   const outcome: MoodOutcome = { lowered: 0 };
-  let failed = gather(engine, engine.runOnCells('update'), true);
+  const grain = engine.grainFor(engine.workspace.cellCount, CELL_GRAIN);
+  let failed = gather(engine, engine.runOnCells('update', grain), grain);
   while (failed > 0) {
     lower(engine, failed, outcome);
     if (outcome.stuck !== undefined) break;
     if (engine.model.rungs.length > 1) engine.run('repairPolynomials', failed, REPAIR_GRAIN);
     engine.run('repairFaces', failed, REPAIR_GRAIN);
-    failed = gather(engine, engine.run('repairCells', failed, REPAIR_GRAIN), false);
+    failed = gather(engine, engine.run('repairCells', failed, REPAIR_GRAIN));
   }
   return outcome;
 }
 
-/** Moves the chunks' failures into `workList`, each once, and gives their count. */
-function gather({ workspace }: Engine, counts: Float64Array, isFirstRound: boolean): number {
+/** Moves the chunks' failures into `workList`, each once, and gives their count. Only the first round has a `grain`. */
+function gather({ workspace }: Engine, counts: Float64Array, grain?: number): number {
   const { failures, repairs, workList, rungs } = workspace.views;
   let failed = 0;
   for (let chunk = 0; chunk < counts.length; chunk++) {
-    const start = isFirstRound ? chunk * CELL_GRAIN : repairs[REPAIR_INTS * chunk + ROOM];
+    const start = grain ? chunk * grain : repairs[REPAIR_INTS * chunk + ROOM];
     for (let k = start, end = start + counts[chunk]; k < end; k++) {
       const cell = failures[k];
       if (rungs[cell] >= LISTED) continue;

@@ -37,7 +37,7 @@ export class Stepper {
     reals.set('time', time);
     engine.read('state');
     ints.set('hasShocks', 0);
-    engine.run('plainSpeeds', ints.get('plainFaces'), 2 * LIGHT_GRAIN);
+    engine.runOnPlainFaces('plainSpeeds', 2 * LIGHT_GRAIN);
     engine.runOnSpecialFaces('specialSpeeds');
     const rate = engine.runOnCells('cellSpeeds', 2 * LIGHT_GRAIN).reduce((a, b) => Math.max(a, b));
     if (rate < Infinity) return 1 / rate;
@@ -105,7 +105,7 @@ export class Stepper {
       reals.set('share', stage.weight * dt);
       reals.values.slopeWeights.set(stage.slopes.map((weight) => weight * dt));
       engine.raiseCells();
-      engine.run('plainFaces', ints.get('plainFaces'), FACE_GRAIN);
+      engine.runOnPlainFaces('plainFaces', FACE_GRAIN);
       engine.runOnSpecialFaces('anyFaces');
       const outcome = settle(engine);
       if (outcome.stuck !== undefined) return outcome.stuck;

@@ -32,11 +32,17 @@ export class Weights {
     return this.variant === 'nz3' ? spread ** (4 / 3) : spread;
   }
 
-  weight(linear: number, indicator: number, contrast: number, epsilon: number): number {
+  /** A weight as its numerator and denominator, so that one division can both form and normalise it. */
+  fraction(linear: number, indicator: number, contrast: number, epsilon: number): [number, number] {
     const rough = epsilon + indicator;
-    if (this.variant === 'js') return linear / rough ** this.power;
-    if (this.variant === 'nz3') return linear * (1 + contrast / rough ** this.power);
+    if (this.variant === 'js') return [linear, rough ** this.power];
+    if (this.variant === 'nz3') return [linear * (1 + contrast / rough ** this.power), 1];
     const lift = this.variant === 'z3+' ? rough / (contrast + epsilon) : 0;
-    return linear * (1 + (contrast / rough) ** this.power + lift);
+    return [linear * (1 + (contrast / rough) ** this.power + lift), 1];
+  }
+
+  weight(linear: number, indicator: number, contrast: number, epsilon: number): number {
+    const [numerator, denominator] = this.fraction(linear, indicator, contrast, epsilon);
+    return numerator / denominator;
   }
 }

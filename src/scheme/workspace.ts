@@ -56,7 +56,7 @@ const LAYOUT = {
   faceCells: 'int',
   /** Per face: the normal's x and y, the length, and 1 / (distance along the normal between the cells' centroids). */
   faceNormals: 'real',
-  /** Per face and side: xi and eta of its middle, and of the vector along it, in that cell's frame. */
+  /** Per face and side: xi and eta of its first and of its last Gauss point, in that cell's frame. */
   facePoints: 'real',
   /** Per face: x and y of its middle. */
   facePlaces: 'real',

@@ -12,6 +12,13 @@ import { applyWeights, type Site } from './site.ts';
 /** On three equal intervals, tau of the middle one is this many times the curvature's part of its indicator. */
 const TAU_PER_CURVATURE = 20 / 13;
 
+/** The address of a cell's list of sectors, their count, and whether any is weak. */
+interface Sectors {
+  list: Value;
+  count: Value;
+  hasWeak: Value;
+}
+
 /** Blends a cell's central polynomial with those of its sectors. Sector s is kept at `first + s * bytes` in scratch memory. */
 class Blend {
   private readonly c: Context;
@@ -48,7 +55,7 @@ class Blend {
     this.bytes = (this.columns + 2) * rows.bytes;
   }
 
-  private indicator(coefficients: readonly Row[]): Row {
+  private indicator(coefficients: readonly Row[], factor: Value = 1): Row {
     const { rows } = this.c;
     const partners = coefficients.map((_, i) =>
       rows.combine(
@@ -57,7 +64,10 @@ class Blend {
       ),
     );
     // The slopes are known last, and the whole cell waits for this sum.
-    return rows.mul(rows.combine(coefficients.toReversed(), partners.toReversed()), this.basis.inverseSquares);
+    return rows.mul(
+      rows.combine(coefficients.toReversed(), partners.toReversed()),
+      rows.mul(this.basis.inverseSquares, factor),
+    );
   }
 
   private weigh(linear: Value, indicator: Row, contrast: Row): Row {
@@ -81,16 +91,28 @@ class Blend {
     };
   }
 
+  /** An inner cell with the usual count of sectors has code of its own, in which the linear weights are known. */
   run(): Row[] {
+    const { k, rows, model } = this.c;
+    const list = this.c.part(this.site.operator, rungHeader(this.site.rung) + SECTOR_INTS);
+    const [count, hasWeak] = [k.loadInt(list), k.loadInt(this.site.operator, HAS_WEAK)];
+    const result = this.central.map(() => rows.variable());
+    const write = (sectors: Sectors) => (): void =>
+      this.combine(sectors).forEach((row, column) => result[column].set(row));
+    k.when(
+      this.isWeno ? 0 : k.apply('and', [k.apply('eq', [count, model.usualCorners]), k.apply('not', [hasWeak])]),
+      write({ list, count: model.usualCorners, hasWeak: 0 }),
+      write({ list, count, hasWeak }),
+    );
+    return result.map((row) => this.basis.back(row.get()));
+  }
+
+  private combine({ list, count, hasWeak }: Sectors): Row[] {
     const { c, site, columns, central } = this;
     const { k, rows } = c;
     const header = rungHeader(site.rung);
-    const list = c.part(site.operator, header + SECTOR_INTS);
-    const count = k.loadInt(list);
     const forEachSector = (write: (slot: Value) => void): void =>
-      k.walk(count, this.isWeno ? undefined : c.model.usualCorners, [[this.first, this.bytes]], ([slot]) =>
-        write(slot),
-      );
+      k.walk(count, undefined, [[this.first, this.bytes]], ([slot]) => write(slot));
     const { full, weak } = this.linearWeights(count);
 
     const [ints, reals] = [
@@ -115,7 +137,7 @@ class Blend {
     forEachSector((slot) => {
       const entry = ints.get();
       const size = k.loadInt(entry);
-      const linear = k.select(k.loadInt(entry, 1), weak, full);
+      const linear = hasWeak === 0 ? full : k.select(k.loadInt(entry, 1), weak, full);
       const members = {
         first: k.add(entry, 8),
         count: size,
@@ -139,14 +161,15 @@ class Blend {
     });
 
     // CWENO's central candidate is what makes the linear blend of all candidates the central fit (Levy et al. 2000).
-    const centralLinear = k.sub(1, linearTotal.get());
+    const centralLinear = k.sub(1, hasWeak === 0 ? k.mul(count, full) : linearTotal.get());
     const stretch = this.isWeno ? 1 : k.div(1, centralLinear);
-    const candidate = central.map((row, column) =>
-      rows.mul(linearBlend[column] ? rows.sub(row, linearBlend[column].get()) : row, stretch),
+    const unstretched = central.map((row, column) =>
+      linearBlend[column] ? rows.sub(row, linearBlend[column].get()) : row,
     );
-    const indicator = this.indicator(this.weights.variant === 'z' ? central : candidate);
+    const indicator =
+      this.weights.variant === 'z' ? this.indicator(central) : this.indicator(unstretched, k.mul(stretch, stretch));
     const spread = rows.max(rows.sub(greatest.get(), least.get()), rows.zero);
-    const contrast = isPlain ? rows.zero : this.contrast(indicator, count, sum.get(), spread);
+    const contrast = isPlain ? rows.zero : this.contrast(indicator, count, hasWeak, sum.get(), spread);
 
     if (isDeferred) {
       forEachSector((slot) => {
@@ -154,18 +177,20 @@ class Blend {
         addSector(weight, (column) => rows.load(slot, column));
       });
     }
-    const centralWeight = this.weigh(centralLinear, indicator, contrast);
-    const norm = rows.add(total.get(), centralWeight).map((value) => k.div(1, value));
-    const result = candidate.map((row, column) =>
-      column < columns
-        ? rows.mul(rows.add(rows.mul(row, centralWeight), blended[column].get()), norm)
-        : rows.mul(row, rows.mul(centralWeight, norm)),
+    const fractions = indicator.map((value, part) =>
+      this.weights.fraction(centralLinear, value, contrast[part], this.epsilon),
     );
-    return (isClassical ? this.classical(result, spread) : result).map(this.basis.back);
+    const [numerator, denominator] = [0, 1].map((place) => fractions.map((fraction) => fraction[place]));
+    const norm = rows.add(rows.mul(total.get(), denominator), numerator).map((value) => k.div(1, value));
+    const [ofCentral, ofSectors] = [rows.mul(numerator, stretch), denominator].map((row) => rows.mul(row, norm));
+    const result = unstretched.map((row, column) =>
+      rows.combine([row, blended[column]?.get() ?? rows.zero], [ofCentral, ofSectors]),
+    );
+    return isClassical ? this.classical(result, hasWeak, spread) : result;
   }
 
   /** In a boundary cell the sectors are lopsided, so tau comes from the curvature, as its inner neighbour's does. */
-  private contrast(indicator: Row, count: Value, sum: Row, spread: Row): Row {
+  private contrast(indicator: Row, count: Value, hasWeak: Value, sum: Row, spread: Row): Row {
     const { k, rows, model } = this.c;
     const inner = indicator.map((central, part) =>
       this.weights.contrast({ central, count, sum: sum[part], spread: spread[part] }),
@@ -173,9 +198,7 @@ class Blend {
     if (this.isWeno) return inner;
     const contrast = rows.variable(inner);
     const curved = this.central.map((row, column) => (column < model.dimension ? rows.zero : row));
-    k.when(k.loadInt(this.site.operator, HAS_WEAK), () =>
-      contrast.set(rows.mul(this.indicator(curved), TAU_PER_CURVATURE)),
-    );
+    k.when(hasWeak, () => contrast.set(rows.mul(this.indicator(curved), TAU_PER_CURVATURE)));
     return contrast.get();
   }
 
@@ -183,11 +206,11 @@ class Blend {
    * WENO3 on uneven intervals (Cravero and Semplice 2016): at each end the two lines are weighed so as to give the
    * parabola there. The result is the parabola through those two values. Boundary cells keep the CWENO blend.
    */
-  private classical(fallback: Row[], spread: Row): Row[] {
+  private classical(fallback: Row[], hasWeak: Value, spread: Row): Row[] {
     const { c, site } = this;
     const { k, rows } = c;
     const result = fallback.map((row) => rows.variable(row));
-    k.when(k.apply('not', [k.loadInt(site.operator, HAS_WEAK)]), () => {
+    k.when(k.apply('not', [hasWeak]), () => {
       const [parabola, lines] = [CENTRAL, SECTOR_WEIGHTS].map((field) =>
         c.part(site.operator, rungHeader(site.rung) + field),
       );

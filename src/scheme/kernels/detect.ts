@@ -3,6 +3,7 @@ import type { Value } from '../../kernel/ir.ts';
 import { NEAR } from '../fit/operator.ts';
 import type { MoodOptions } from '../options.ts';
 import type { Context, Values } from './context.ts';
+import { pointsInFrame } from './face-data.ts';
 import { encode } from './point.ts';
 
 /** The margin as a share of the neighbours' range, at the top of the cascade and below it (Farmakis et al. 2020). */
@@ -67,9 +68,8 @@ function forEachFace(c: Context, cell: Value, write: (twice: Value, cells: Value
 
 /** The values of a cell's top polynomial at the middle of a face, on whose `side` it lies. */
 function valuesAtFace(c: Context, cell: Value, twice: Value, side: number): Values {
-  const { k } = c;
-  const [xi, eta] = [0, 1].map((axis) => k.load(k.at(c.array.facePoints, twice, 32), 4 * side + axis));
-  return c.coefficientsAt(c.polynomialOf(cell, 0), c.model.terms[0]).map((terms) => c.evaluate(terms, [xi, eta]));
+  const [middle] = pointsInFrame(c, c.k.half(twice), side, [0]);
+  return c.coefficientsAt(c.polynomialOf(cell, 0), c.model.terms[0]).map((terms) => c.evaluate(terms, middle));
 }
 
 /** The mean of a cell beyond the boundary: past the boundary's value, as far as the cell's own slope bears that out. */

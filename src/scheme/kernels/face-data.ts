@@ -1,7 +1,28 @@
 import type { Value } from '../../kernel/ir.ts';
+import { gauss, type LineRule } from '../../mesh/quadrature.ts';
 import { EDGE, SHIFT } from '../../mesh/forest.ts';
 import type { Context, Pair, Values } from './context.ts';
 import { type FaceGeometry } from './face-flux.ts';
+
+export const faceRule = ({ dimension, scheme }: Context['model']): LineRule =>
+  gauss(dimension === 1 ? 0 : scheme.order - 1);
+
+/** The places `nodes` along a face, from -1/2 to 1/2, in the frame of the cell on one side. */
+export function pointsInFrame(
+  { k, array, model }: Context,
+  face: Value,
+  side: number,
+  nodes: readonly number[],
+): Pair[] {
+  const [xi0, eta0, xi1, eta1] = [0, 1, 2, 3].map((entry) =>
+    k.load(k.at(array.facePoints, face, 64), 4 * side + entry),
+  );
+  const outermost = faceRule(model).nodes.at(-1)!;
+  return nodes.map((node) => {
+    const share = outermost === 0 ? 0 : 0.5 + (0.5 * node) / outermost;
+    return [k.dot([xi0, xi1], [1 - share, share]), k.dot([eta0, eta1], [1 - share, share])];
+  });
+}
 
 /** The faces in the lanes of a vector, from `first` on. Past the end the last one is done again. */
 export function facesFrom({ k }: Context, first: Value): Value[] {
@@ -12,6 +33,11 @@ export function facesFrom({ k }: Context, first: Value): Value[] {
 
 export function cellOn({ k, array }: Context, face: Value, side: number): Value {
   return k.loadInt(k.at(array.faceCells, face, 8), side);
+}
+
+/** The left cells of some faces, and the right ones. */
+export function cellsOn(c: Context, faces: Values): Values[] {
+  return [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
 }
 
 export function geometryOf({ k, array, model }: Context, faces: Values): FaceGeometry {

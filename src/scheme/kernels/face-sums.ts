@@ -1,12 +1,10 @@
 import type { Slot } from '../../kernel/builder.ts';
 import type { Value } from '../../kernel/ir.ts';
-import { gauss, type LineRule } from '../../mesh/quadrature.ts';
+import type { LineRule } from '../../mesh/quadrature.ts';
 import type { At, Context, Pair, Values } from './context.ts';
+import { faceRule, pointsInFrame } from './face-data.ts';
 import { convectiveFlux, type FaceGeometry, gaussPoint, type Trace } from './face-flux.ts';
 import type { Row } from './rows.ts';
-
-export const faceRule = ({ dimension, scheme }: Context['model']): LineRule =>
-  gauss(dimension === 1 ? 0 : scheme.order - 1);
 
 /**
  * The values of both cells' polynomials at the Gauss points of `lanes` faces, passed through scratch memory. The
@@ -42,12 +40,8 @@ export class Traces {
     const terms: Row[] = Array.from({ length: rung === undefined ? 1 : model.terms[rung] }, (_, term) =>
       rows.load(address, term),
     );
-    const [xi, eta, dxi, deta] = [0, 1, 2, 3].map((entry) =>
-      k.as(k.load(k.at(c.array.facePoints, face, 64), 4 * side + entry), 'real', rows.lanes),
-    );
     const { matrix } = c.frameOf(cell);
-    this.rule.nodes.forEach((node, g) => {
-      const point: Pair = [k.add(xi, k.mul(dxi, node)), k.add(eta, k.mul(deta, node))];
+    pointsInFrame(c, face, side, this.rule.nodes).forEach((point, g) => {
       const byPart = rows.zero.map((_, part) => {
         const coefficients = terms.map((row) => row[part]);
         return [c.evaluate(coefficients, point), ...(this.depth > 1 ? c.gradient(coefficients, point, matrix) : [])];

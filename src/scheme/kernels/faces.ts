@@ -3,8 +3,8 @@ import type { Value } from '../../kernel/ir.ts';
 import type { At, Context, KernelWriter, Values } from './context.ts';
 import { boundaryDiffusion, innerDiffusion, type Trace, gaussPoint } from './face-flux.ts';
 import { decode, faceState } from './point.ts';
-import { cellOn, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
-import { faceRule, FaceTotals, Traces } from './face-sums.ts';
+import { cellOn, cellsOn, faceRule, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
+import { FaceTotals, Traces } from './face-sums.ts';
 
 function traceOf(c: Context, [values, dx, dy]: Values[], mean: Values, at: At): Trace {
   return { state: faceState(c, values, mean, at), mean, gradient: dx && [dx, dy] };
@@ -30,10 +30,9 @@ export const plainFaces: KernelWriter = (c) => {
       for (const side of [0, 1]) traces.write(face, side, cellOn(c, face, side), k.mul(lane, rows.bytes), 0);
     });
     const faces = facesFrom(c, first);
-    const cells = [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
-    const means = cells.map((onSide) => statesOf(c, onSide));
+    const means = cellsOn(c, faces).map((onSide) => statesOf(c, onSide));
     const [geometry, strength] = [geometryOf(c, faces), k.variable(0, k.width)];
-    k.when(c.model.scheme.flux === 'hllc-hll' ? c.int.hasShocks : 0, () => strength.set(shockAt(c, cells)));
+    k.when(c.model.scheme.flux === 'hllc-hll' ? c.int.hasShocks : 0, () => strength.set(shockAt(c, cellsOn(c, faces))));
     const shock = strength.get();
     const integrate = (isGeneral: boolean) => (): void => {
       const totals = new FaceTotals(c, k.width, isGeneral);
@@ -60,7 +59,7 @@ export const flatFaces: KernelWriter = (c) => {
   const { k } = c;
   k.loop(k.begin, k.end, k.width, (first) => {
     const faces = facesFrom(c, first).map((place) => k.loadInt(k.at(k.list, place, 4)));
-    const cells = [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
+    const cells = cellsOn(c, faces);
     const [means, values] = [c.int.input, c.int.reconstructed].map((base) =>
       cells.map((onSide) => statesOf(c, onSide, base)),
     );

@@ -2,15 +2,17 @@ import { EDGE, SHIFT } from '../../mesh/forest.ts';
 import { CENTRE_X, FRAME, M00 } from '../../mesh/frame.ts';
 import { CELL_NODE } from '../workspace.ts';
 import type { KernelWriter } from './context.ts';
-import { cellOn } from './face-data.ts';
+import { cellOn, faceRule } from './face-data.ts';
 
 type Numbers = readonly number[];
 
-/** A face's middle and the vector along it in a cell's frame, and its length times its distance from the centroid. */
-function seenFrom([x0, y0, x1, y1]: Numbers, [cx, cy]: Numbers, [m00, m01, m10, m11]: Numbers): Numbers {
+/** The points `reach` either side of a face's middle in a cell's frame, and its length times its distance from the centroid. */
+function seenFrom([x0, y0, x1, y1]: Numbers, [cx, cy]: Numbers, [m00, m01, m10, m11]: Numbers, reach: number): Numbers {
   const [dx, dy] = [x1 - x0, y1 - y0];
   const [x, y] = [x0 - cx + dx / 2, y0 - cy + dy / 2];
-  return [m00 * x + m01 * y, m10 * x + m11 * y, m00 * dx + m01 * dy, m10 * dx + m11 * dy, Math.abs(x * dy - y * dx)];
+  const inFrame = (a: number, b: number): Numbers => [m00 * a + m01 * b, m10 * a + m11 * b];
+  const at = (along: number): Numbers => inFrame(x + along * dx, y + along * dy);
+  return [...at(-reach), ...at(reach), Math.abs(x * dy - y * dx)];
 }
 
 function normalOf([x0, y0, x1, y1]: Numbers, gap: number): Numbers {
@@ -38,6 +40,7 @@ export const measureFaces: KernelWriter = (c) => {
           ends[side],
           centre,
           [0, 1, 2, 3].map((entry) => k.load(frame, M00 + entry)),
+          faceRule(c.model).nodes.at(-1)!,
         );
         seen.slice(0, 4).forEach((value, entry) => k.store(points, 4 * side + entry, value));
         gap.add(seen[4]);

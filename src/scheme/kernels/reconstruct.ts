@@ -63,7 +63,7 @@ function gather(
 
   const [near, count] = [k.loadInt(operator, NEAR), k.loadInt(operator, header + CENTRAL_COUNT)];
   sweep(0, near, true, true);
-  if (columns > 0) sweep(near, count, false, true);
+  if (columns > 0) k.when(k.apply('lt', [near, count]), () => sweep(near, count, false, true));
   if (rungFit(model.rungs[rung]).sectors === 'directional') sweep(count, k.loadInt(operator, MEMBERS), false, false);
   const range = { low: low.get(), high: high.get(), widest: widest.map((end) => end.get()) };
   if (isFused) return { ...range, central: sums.map((sum) => sum.get()) };

@@ -2,7 +2,7 @@ import type { Value } from '../../kernel/ir.ts';
 import { Fluxes } from '../../physics/fluxes.ts';
 import type { Context, KernelWriter, Values } from './context.ts';
 import { type FaceGeometry, gaussPoint, JUMP_WEIGHT } from './face-flux.ts';
-import { cellOn, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
+import { cellOn, cellsOn, facesFrom, geometryOf, statesOf, turnAt } from './face-data.ts';
 import { isAdmissible } from './point.ts';
 
 function storeSpeeds(
@@ -33,12 +33,7 @@ export const plainSpeeds: KernelWriter = (c) => {
   const { k } = c;
   k.loop(k.begin, k.end, k.width, (first) => {
     const faces = facesFrom(c, first);
-    const [left, right] = [0, 1].map((side) =>
-      statesOf(
-        c,
-        faces.map((face) => cellOn(c, face, side)),
-      ),
-    );
+    const [left, right] = cellsOn(c, faces).map((cells) => statesOf(c, cells));
     storeSpeeds(c, faces, geometryOf(c, faces), left, right);
   });
 };
