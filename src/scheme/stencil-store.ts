@@ -18,6 +18,11 @@ const ROOM = 7;
 export const RECORD_HEADER = 8;
 
 export const SLAB_BYTES = 1 << 17;
+/** Operators are read in every stage and records only when the mesh changes, so they lie on shelves of their own. */
+export const [OPERATORS, RECORDS] = [0, 1];
+
+export const isFull = ({ ints }: Workspace, shelf: number): boolean =>
+  Atomics.load(ints.values.storeCursor, shelf) >= ints.values.storeLimit[shelf];
 
 /** `address` is 0 where this neighbourhood is too small. `order` lists its members, the operator's first. */
 interface Fit {
@@ -49,9 +54,7 @@ export class StencilStore {
   private readonly fitter: Fitter;
   private readonly shared = new Map<number, SharedFit>();
   private epoch = -1;
-  /** Operators are read in every stage and records seldom, so they lie apart. */
-  private readonly operators: Slab = { cursor: 0, limit: 0 };
-  private readonly records: Slab = { cursor: 0, limit: 0 };
+  private readonly slabs: Slab[] = [OPERATORS, RECORDS].map(() => ({ cursor: 0, limit: 0 }));
 
   constructor(workspace: Workspace, plan: FitPlan) {
     this.workspace = workspace;
@@ -72,18 +75,19 @@ export class StencilStore {
       [this.ints, this.reals] = [new Int32Array(buffer), new Float64Array(buffer)];
     if (this.epoch === this.workspace.ints.get('storeEpoch')) return;
     this.epoch = this.workspace.ints.get('storeEpoch');
-    for (const slab of [this.operators, this.records]) slab.cursor = slab.limit = 0;
+    for (const slab of this.slabs) slab.cursor = slab.limit = 0;
     this.shared.clear();
   }
 
-  /** Gives 0 if the store is full. */
-  private allocate(slab: Slab, bytes: number): number {
+  /** Gives 0 if that leaves the shelf full. */
+  private allocate(shelf: number, bytes: number): number {
+    const slab = this.slabs[shelf];
     if (slab.cursor + bytes > slab.limit) {
       const { storeCursor, storeLimit } = this.workspace.ints.values;
       const words = Math.max(bytes, SLAB_BYTES) / 8;
-      if (storeCursor[0] + words > storeLimit[0]) return 0;
-      const start = Atomics.add(storeCursor, 0, words);
-      if (start + words > storeLimit[0]) return 0;
+      if (isFull(this.workspace, shelf)) return 0;
+      const start = Atomics.add(storeCursor, shelf, words);
+      if (start + words > storeLimit[shelf]) return 0;
       [slab.cursor, slab.limit] = [8 * start, 8 * (start + words)];
     }
     slab.cursor += bytes;
@@ -106,7 +110,7 @@ export class StencilStore {
     const { isRotating, ints } = this;
     const bytes = 8 * Math.ceil((RECORD_HEADER + order.length + faces + (isRotating ? members : 0)) / 2);
     const fits = old !== 0 && ints[old + ROOM] >= bytes;
-    const record = fits ? old : this.allocate(this.records, bytes) >>> 2;
+    const record = fits ? old : this.allocate(RECORDS, bytes) >>> 2;
     if (record === 0) return 0;
     if (!fits) ints[record + ROOM] = bytes;
     let at = record + RECORD_HEADER;
@@ -165,7 +169,7 @@ export class StencilStore {
         `mesh: the cell at (${corner.join(', ')}) has more than ${MAX_MEMBERS} neighbours. Let fewer cells meet in one point.`,
       );
     }
-    const address = this.allocate(this.operators, draft.bytes);
+    const address = this.allocate(OPERATORS, draft.bytes);
     if (address === 0) return undefined;
     draft.copyTo(this.ints, this.reals, address);
     const order = chosen.slice();

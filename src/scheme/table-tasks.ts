@@ -2,7 +2,18 @@ import { EDGE, SHIFT } from '../mesh/forest.ts';
 import { applyShift } from '../mesh/motion.ts';
 import type { Jobs } from '../parallel/pool.ts';
 import type { FitPlan } from './fit/operator.ts';
-import { BYTES, FACES, PLAIN, RECORD_HEADER, RECORD_MEMBERS, SPECIAL, StencilStore, WATCHED } from './stencil-store.ts';
+import {
+  BYTES,
+  FACES,
+  isFull,
+  OPERATORS,
+  PLAIN,
+  RECORD_HEADER,
+  RECORD_MEMBERS,
+  SPECIAL,
+  StencilStore,
+  WATCHED,
+} from './stencil-store.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A power of two, and small: a chunk in which all is new takes a hundred times as long as the rest. */
@@ -29,6 +40,7 @@ export class TableTasks {
 
   /** Gives the bytes that the chunk's records hold, or -1 if the store is full. */
   private renewRecords(begin: number, end: number): number {
+    if (isFull(this.workspace, OPERATORS)) return -1;
     this.store.refresh();
     const { records, chunkCounts } = this.workspace.views;
     const { leaves, leafOf } = this.workspace.forest.views;

@@ -1,10 +1,11 @@
 import { EDGE } from '../mesh/forest.ts';
 import { ANGLE } from '../mesh/motion.ts';
-import { SLAB_BYTES } from './stencil-store.ts';
+import { isFull, OPERATORS, RECORDS, SLAB_BYTES } from './stencil-store.ts';
 import { CHUNK_COUNTS, TABLE_GRAIN } from './table-tasks.ts';
 import { type ArrayName, CELL_INTS, FIRST_FACE, FIRST_MEMBER, type Workspace } from './workspace.ts';
 
 const MEGABYTE = 1 << 20;
+const SHELVES = [OPERATORS, RECORDS];
 
 /** Keeps the flat arrays of cells, stencils and faces in step with the forest. Only cells near a change are fitted anew. */
 export class Tables {
@@ -12,18 +13,22 @@ export class Tables {
   private readonly threads: number;
   /** How much more room than needed an array gets when it has to move. */
   readonly slack: number;
-  /** The store of records and operators, as [address, bytes]. */
-  private segments: [number, number][] = [];
+  private readonly isAdaptive: boolean;
+  /** Per shelf of the stencil store, its memory as [address, bytes]. */
+  private readonly segments: [number, number][][] = SHELVES.map(() => []);
   private liveBytes = 0;
 
   constructor(workspace: Workspace, threads: number, isAdaptive: boolean) {
     this.workspace = workspace;
     this.threads = threads;
+    this.isAdaptive = isAdaptive;
     this.slack = isAdaptive ? 1.3 : 1;
   }
 
-  private get storeBytes(): number {
-    return this.segments.reduce((sum, [, bytes]) => sum + bytes, 0);
+  private bytesTaken(shelf: number): number {
+    const { storeCursor, storeLimit } = this.workspace.ints.values;
+    const unused = 8 * Math.max(0, storeLimit[shelf] - storeCursor[shelf]);
+    return this.segments[shelf].reduce((sum, [, bytes]) => sum + bytes, -unused);
   }
 
   /** Makes room for what is kept per node and per edge. */
@@ -42,13 +47,13 @@ export class Tables {
     this.coverForest();
     table.reserve('chunkCounts', CHUNK_COUNTS * Math.ceil(cellCount / TABLE_GRAIN), this.slack);
     // Outdated records are not freed one by one. An operator depends on shapes alone, so all can be made again.
-    if (!keepsRecords || this.storeBytes > 2 * this.liveBytes + 24 * MEGABYTE + 4 * this.threads * SLAB_BYTES)
-      this.clearStore();
+    const taken = this.bytesTaken(OPERATORS) + this.bytesTaken(RECORDS);
+    if (!keepsRecords || taken > 2 * this.liveBytes + 24 * MEGABYTE + 4 * this.threads * SLAB_BYTES) this.clearStore();
     for (;;) {
+      for (const shelf of SHELVES) if (isFull(workspace, shelf)) this.addSegment(shelf);
       const bytes = pool.run('renewRecords', cellCount, TABLE_GRAIN);
       this.liveBytes = bytes.reduce((sum, value) => sum + value, 0);
       if (!bytes.includes(-1)) break;
-      this.addSegment();
     }
 
     const [members, slots, plain, special] = this.placeChunks();
@@ -73,6 +78,7 @@ export class Tables {
     pool.run('fillTables', cellCount, TABLE_GRAIN);
     pool.run('linkFaces', cellCount, 8 * TABLE_GRAIN);
     if (forest.isPeriodic) pool.run('shiftFaces', faces, 8 * TABLE_GRAIN);
+    if (!this.isAdaptive) this.empty(RECORDS);
   }
 
   reserve(lengths: Partial<Record<ArrayName, number>>): void {
@@ -95,21 +101,25 @@ export class Tables {
   }
 
   private clearStore(): void {
-    const { heap, ints, views } = this.workspace;
-    for (const [address, bytes] of this.segments) heap.free(address, bytes);
-    this.segments = [];
+    const { ints, views } = this.workspace;
+    for (const shelf of SHELVES) this.empty(shelf);
     views.records.fill(0);
     ints.set('storeEpoch', ints.get('storeEpoch') + 1);
-    this.addSegment();
   }
 
-  private addSegment(): void {
+  private empty(shelf: number): void {
+    const { heap, ints } = this.workspace;
+    for (const [address, bytes] of this.segments[shelf].splice(0)) heap.free(address, bytes);
+    ints.values.storeCursor[shelf] = ints.values.storeLimit[shelf] = 0;
+  }
+
+  private addSegment(shelf: number): void {
     const { heap, ints, cellCount } = this.workspace;
-    const wanted = Math.min(128 * MEGABYTE, Math.max(128 * cellCount, this.storeBytes / 3));
-    const bytes = SLAB_BYTES * (Math.ceil(wanted / SLAB_BYTES) + 2 * this.threads + 4);
+    const wanted = Math.min(128 * MEGABYTE, Math.max(128 * cellCount, this.bytesTaken(shelf) / 3));
+    const bytes = SLAB_BYTES * (Math.ceil(wanted / SLAB_BYTES) + this.threads + 2);
     const address = heap.allocate(bytes);
-    this.segments.push([address, bytes]);
-    ints.set('storeCursor', address / 8);
-    ints.set('storeLimit', (address + bytes) / 8);
+    this.segments[shelf].push([address, bytes]);
+    ints.values.storeCursor[shelf] = address / 8;
+    ints.values.storeLimit[shelf] = (address + bytes) / 8;
   }
 }

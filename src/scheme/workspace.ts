@@ -111,9 +111,9 @@ const INTS = {
   measuresForces: 1,
   plainFaces: 1,
   faceCount: 1,
-  /** The store of stencil records: the next free address, its limit (both over 8), and a count of its clearings. */
-  storeCursor: 1,
-  storeLimit: 1,
+  /** Per shelf of the stencil store, the next free address and its limit, both over 8; a count of its clearings. */
+  storeCursor: 2,
+  storeLimit: 2,
   storeEpoch: 1,
 };
 
