@@ -44,8 +44,6 @@ export interface Model extends ModelInput {
   /** What is reconstructed is not the state itself. */
   isEncoded: boolean;
   hasSources: boolean;
-  /** What leaves one cell through a face need not enter the other. */
-  isSided: boolean;
 }
 
 export function makeModel(input: ModelInput): Model {
@@ -71,7 +69,6 @@ export function makeModel(input: ModelInput): Model {
     hasSources: Boolean(
       equations.source || gravity || input.sources || (input.axisymmetric && equations.vectors?.length),
     ),
-    isSided: Boolean(equations.sidedFluxes) || input.isRotating,
   };
 }
 
