@@ -19,8 +19,8 @@ const PATIENCE = 60;
 
 /**
  * Runs a job over a range of items in chunks of fixed size. Each thread takes the chunks of its own contiguous share
- * and then helps with the others', so a thread that is late or shares a core holds nobody up. Chunks do not depend on
- * the number of threads, and nor do their results.
+ * and then helps with the others', so a thread that is late or shares a core holds nobody up. A chunk's result
+ * does not depend on the thread that takes it.
  */
 export class Pool {
   threads = 1;
