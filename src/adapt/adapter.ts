@@ -3,7 +3,7 @@ import type { ForestEditor } from '../mesh/forest-editor.ts';
 import { FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
 import { FRAME, VOLUME } from '../mesh/frame.ts';
 import { MAX_CELLS } from '../mesh/mesh-data.ts';
-import type { State } from '../physics/equations.ts';
+import type { Sample, State } from '../physics/equations.ts';
 import { type Engine, LIGHT_GRAIN } from '../scheme/engine.ts';
 import { withOwnAuxiliary } from './auxiliary.ts';
 import { EditTasks } from './edit-tasks.ts';
@@ -11,6 +11,7 @@ import type { AdaptOptions } from './options.ts';
 
 /** The mean of given data over a node. */
 export type NodeData = (node: number) => State;
+export type NodeSamples = (node: number) => readonly Sample[];
 
 export interface Round {
   time: number;
@@ -30,13 +31,13 @@ export class Adapter {
   private readonly options: Required<AdaptOptions>;
   private readonly edits: EditTasks;
   private readonly background?: NodeData;
-  private readonly auxiliary?: NodeData;
+  private readonly auxiliary?: NodeSamples;
 
   constructor(
     engine: Engine,
     editor: ForestEditor,
     options: Required<AdaptOptions>,
-    given: { background?: NodeData; auxiliary?: NodeData },
+    given: { background?: NodeData; auxiliary?: NodeSamples },
   ) {
     this.engine = engine;
     this.editor = editor;

@@ -4,7 +4,7 @@ import type { CellType } from '../mesh/cells/cell-type.ts';
 import { cellType } from '../mesh/cells/registry.ts';
 import { cellRule } from '../mesh/quadrature.ts';
 import { ruleFor, splitPoints } from '../mesh/split-plan.ts';
-import { type Equations, type State, stateWidth } from '../physics/equations.ts';
+import { type Equations, type Sample, type State, stateWidth } from '../physics/equations.ts';
 
 /** The state at a place and time, from a formula per primitive variable. */
 export function stateEvaluator(equations: Equations, primitives: readonly Formula[]): Evaluator {
@@ -47,7 +47,8 @@ export class CellMeans {
   private readonly coarse: Float64Array;
   private readonly least: Float64Array;
   private readonly greatest: Float64Array;
-  private samples: { state: State; weight: number }[] = [];
+  /** Kept only where they are asked for. */
+  private samples?: Sample[];
   private time = 0;
 
   constructor(equations: Equations, primitives: readonly Formula[], options: MeanOptions) {
@@ -63,24 +64,48 @@ export class CellMeans {
 
   at(x: number, y: number, time: number): number[] {
     this.evaluate(x, y, time, this.point);
-    return [...this.point.subarray(0, this.width)];
+    return this.stateOf(this.point);
+  }
+
+  private stateOf(values: Float64Array, volume = 1): number[] {
+    const state: number[] = [];
+    for (let entry = 0; entry < this.width; entry++) state.push(values[entry] / volume);
+    return state;
   }
 
   /** `xy` is relative to the origin. `depth` bounds the splits; the first `survey` of them search constant data for a spot. */
   over(type: CellType, xy: ArrayLike<number>, time: number, depth: number, survey = 0): State {
+    const samples = this.equations.cellState ? [] : undefined;
+    const mean = this.meanOver(type, xy, time, depth, survey, samples);
+    return this.equations.cellState?.(mean, samples!) ?? mean;
+  }
+
+  /** The points that `over` takes its mean from, with weights that add up to 1. */
+  samplesOver(type: CellType, xy: ArrayLike<number>, time: number, depth: number, survey = 0): Sample[] {
+    const samples: Sample[] = [];
+    this.meanOver(type, xy, time, depth, survey, samples);
+    return samples;
+  }
+
+  private meanOver(
+    type: CellType,
+    xy: ArrayLike<number>,
+    time: number,
+    depth: number,
+    survey: number,
+    samples?: Sample[],
+  ): State {
     const { total, width } = this;
     this.time = time;
-    this.samples = [];
+    this.samples = samples;
     total.fill(0);
     this.add(type, xy, depth, survey);
-    const mean: number[] = [];
-    for (let entry = 0; entry < width; entry++) mean.push(total[entry] / total[width]);
-    const samples = this.samples.map(({ state, weight }) => ({ state, weight: weight / total[width] }));
-    return this.equations.cellState?.(mean, samples) ?? mean;
+    samples?.forEach(({ state, weight }, k) => (samples[k] = { state, weight: weight / total[width] }));
+    return this.stateOf(total, total[width]);
   }
 
   private add(type: CellType, xy: ArrayLike<number>, depth: number, survey: number): void {
-    const kept = this.samples.length;
+    const kept = this.samples?.length ?? 0;
     this.least.fill(Infinity);
     this.greatest.fill(-Infinity);
     this.integrate(type, xy, this.options.degree, this.fine);
@@ -89,7 +114,7 @@ export class CellMeans {
       for (let entry = 0; entry <= this.width; entry++) this.total[entry] += this.fine[entry];
       return;
     }
-    this.samples.length = kept;
+    this.samples?.splice(kept);
     const rule = ruleFor(type, xy);
     const points = splitPoints(rule, xy);
     for (const child of rule.children) {
@@ -117,8 +142,7 @@ export class CellMeans {
         if (point[entry] > greatest[entry]) greatest[entry] = point[entry];
       }
       sums[width] += weight;
-      if (sums === this.fine && this.equations.cellState)
-        this.samples.push({ state: [...point.subarray(0, width)], weight });
+      if (sums === this.fine) this.samples?.push({ state: this.stateOf(point), weight });
     }
   }
 

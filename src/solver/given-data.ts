@@ -1,11 +1,11 @@
-import type { NodeData } from '../adapt/adapter.ts';
+import type { NodeData, NodeSamples } from '../adapt/adapter.ts';
 import { deepestLevel } from '../adapt/options.ts';
 import { InputError } from '../errors.ts';
 import type { Formula } from '../kernel/formula.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
 import { LEVEL, NODE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
-import type { Equations, State, Vector } from '../physics/equations.ts';
+import type { Equations, Sample, State, Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
 import { CellMeans } from '../scheme/cell-means.ts';
 import { describePlace } from '../scheme/engine.ts';
@@ -19,7 +19,7 @@ const MAX_DEPTH = { 1: 30, 2: 10 };
 const SURVEY_PIECES = 2 ** 14;
 const BALANCE_SAMPLES = 500;
 
-/** A system whose state is the auxiliary fields, and whose cells hold their samples in place of a mean. */
+/** A system whose state is the auxiliary fields. */
 function auxiliaryAlone({ name, auxiliary }: Equations): Equations {
   return {
     name,
@@ -28,7 +28,6 @@ function auxiliaryAlone({ name, auxiliary }: Equations): Equations {
     primitives: [],
     flux: () => [],
     waveSpeeds: () => [0, 0],
-    cellState: (_, samples) => samples.flatMap(({ state, weight }) => [weight, ...state]),
   };
 }
 
@@ -44,8 +43,8 @@ export class GivenData {
   readonly initial: NodeData;
   readonly exact?: (node: number, time: number) => State;
   readonly background?: NodeData;
-  /** Samples of the auxiliary fields, one after another: a weight, then the values. Those at the corners weigh 0. */
-  readonly auxiliary?: NodeData;
+  /** Samples of the auxiliary fields. Those at the corners weigh 0. */
+  readonly auxiliary?: NodeSamples;
   readonly equilibriumAt?: (x: number, y: number) => State;
 
   constructor(problem: ResolvedProblem, editor: ForestEditor) {
@@ -58,14 +57,16 @@ export class GivenData {
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
     const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.numbers.get('rootCount')) / forest.dimension);
     const surveyLevel = Math.min(affordable, deepestLevel(problem.adapt));
+    const cellOf = (node: number, time: number): Parameters<CellMeans['over']> => {
+      const level = forest.views.nodes[NODE * node + LEVEL];
+      const levelsLeft = deepestLevel(problem.adapt) - level;
+      const depth = Math.min(MAX_DEPTH[forest.dimension], levelsLeft + EXTRA_DEPTH[forest.dimension]);
+      return [editor.typeOf(node), forest.cornersOf(node), time, depth, surveyLevel - level];
+    };
     const overNodes =
       (means: CellMeans) =>
-      (node: number, time: number): State => {
-        const level = forest.views.nodes[NODE * node + LEVEL];
-        const levelsLeft = deepestLevel(problem.adapt) - level;
-        const depth = Math.min(MAX_DEPTH[forest.dimension], levelsLeft + EXTRA_DEPTH[forest.dimension]);
-        return means.over(editor.typeOf(node), forest.cornersOf(node), time, depth, surveyLevel - level);
-      };
+      (node: number, time: number): State =>
+        means.over(...cellOf(node, time));
     const checked = (key: string, means: CellMeans): NodeData => {
       const meanOver = overNodes(means);
       return (node) => {
@@ -81,11 +82,9 @@ export class GivenData {
     this.exact = problem.exact && overNodes(meansOf(problem.exact));
     if (equations.auxiliary?.length) {
       const means = new CellMeans(auxiliaryAlone(equations), [], { degree, origin, axisymmetric });
-      const samplesOver = overNodes(means);
-      this.auxiliary = (node) => [
-        ...samplesOver(node, 0),
-        ...insideCorners(forest.cornersOf(node)).flatMap(([x, y]) => [0, ...means.at(x + origin[0], y + origin[1], 0)]),
-      ];
+      const atCorner = ([x, y]: Vector): Sample => ({ state: means.at(x + origin[0], y + origin[1], 0), weight: 0 });
+      this.auxiliary = (node) =>
+        means.samplesOver(...cellOf(node, 0)).concat(insideCorners(forest.cornersOf(node)).map(atCorner));
     }
     if (!gravity?.equilibrium) return;
     const rest = meansOf(primitivesOf(gravity.equilibrium));
