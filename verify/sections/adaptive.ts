@@ -99,13 +99,6 @@ marked "Defaults" take only the paper's roots and levels.`,
       true,
     ),
     ...rowsOf(
-      'Double Mach, positivity alone',
-      'double-mach',
-      { ...DOUBLE_MACH, 'scheme.limiter.detector': 'positivity' },
-      [troubled()],
-      true,
-    ),
-    ...rowsOf(
       'Forward step',
       'verify/cases/forward-step.ts',
       paper(2, 0.05),
@@ -119,7 +112,8 @@ runs from 9,709 to 18,910 with the variable that MOOD tests.
 
 With the paper's scheme the troubled shares are well above its figures. The lowered cells form a band five or six cells wide
 along a shock, most of them at its foot, where unlimited parabolas undershoot. That follows from the method as printed: a
-separate program written from the paper's text lowers as many cells. Testing the Runge-Kutta stage in place of the Euler
-step, or against the range at the step's start, takes a quarter off at most. With no test but that of
-positivity the double Mach reflection still lowers more than 3%, so the paper probably counts its cells in another way.`,
+separate program written from the paper's text lowers as many cells. Other readings of the text do not close the gap. Testing the Runge-Kutta
+stage against the range at the step's start, letting inadmissible values at faces pass, and taking the u2 ratio as printed
+lower 40% fewer cells together, in the double Mach reflection on 210 × 60 squares. The paper's 3% is about two cells per row
+of the finest mesh, and those readings still give eight.`,
 };
