@@ -9,7 +9,7 @@ export type Target = 'wasm' | 'native' | 'js';
 export interface NativeToolchain {
   /** The lanes of the machine's vectors of doubles. */
   width: number;
-  /** Compiles C into a shared library and gives its path. */
+  /** Compiles C into a shared library that this process can load, and gives its path. */
   build(source: string): Promise<string>;
 }
 

@@ -1,9 +1,9 @@
-import { execFile } from 'node:child_process';
+import { execFile, type ExecFileException } from 'node:child_process';
 import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus, homedir } from 'node:os';
-import { delimiter, isAbsolute, join } from 'node:path';
+import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import type { KernelFunction } from '../ir.ts';
 import type { NativeToolchain } from '../program.ts';
@@ -22,35 +22,66 @@ const GCC_SCHEDULING = ['-fschedule-insns', '-fsched-pressure'];
 
 function cacheFolder(): string {
   const { SHOCKMESH_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const usual = process.platform === 'darwin' ? join(homedir(), 'Library', 'Caches') : join(homedir(), '.cache');
-  const folder = SHOCKMESH_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || usual, 'shockmesh');
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const usual = (): string => join(homedir(), ...(process.platform === 'darwin' ? ['Library', 'Caches'] : ['.cache']));
+  const folder = resolve(SHOCKMESH_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || usual(), 'shockmesh'));
+  const unfit = (cause: string): Error => new Error(`${cause} (SHOCKMESH_CACHE names another folder)`);
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch {
+    throw unfit(`the cache ${folder} cannot be made`);
+  }
   // What lies here is loaded as code.
   const { uid, mode } = statSync(folder);
-  if (process.getuid && (uid !== process.getuid() || mode & 0o002)) throw new Error(`others can write to ${folder}`);
+  if (process.getuid && (uid !== process.getuid() || mode & 0o002)) throw unfit(`others can write to ${folder}`);
   return folder;
 }
 
-function findCompiler(): string {
-  const { CC, PATH = '' } = process.env;
-  const suffix = process.platform === 'win32' ? '.exe' : '';
-  const places = (name: string): string[] =>
-    isAbsolute(name)
-      ? [name]
-      : PATH.split(delimiter)
-          .filter(isAbsolute)
-          .map((folder) => join(folder, name + suffix));
-  const compiler = (CC ? [CC] : ['cc', 'gcc', 'clang']).flatMap(places).find(existsSync);
-  if (!compiler) throw new Error(CC ? `the compiler CC=${CC} was not found` : 'no C compiler was found');
-  return compiler;
+function findProgram(name: string): string | undefined {
+  const folders = name === basename(name) ? (process.env.PATH ?? '').split(delimiter).filter(isAbsolute) : ['.'];
+  return folders
+    .map((folder) => resolve(folder, name))
+    .flatMap((path) => (process.platform === 'win32' ? [`${path}.exe`, path] : [path]))
+    .find(existsSync);
 }
 
-/** Makes a file of the cache if it is missing. Another process sees all of it or none. */
-async function cached(path: string, make: (draft: string) => Promise<void>): Promise<string> {
-  if (existsSync(path)) return path;
-  const draft = `${path}.${randomUUID()}`;
+/** A program and its first arguments. `CC` is a path, which may hold spaces, or words as in `ccache gcc`. */
+function findCompiler(): string[] {
+  const { CC } = process.env;
+  for (const [name, ...words] of CC ? [[CC], CC.trim().split(/\s+/)] : [['cc'], ['gcc'], ['clang']]) {
+    const program = findProgram(name);
+    if (program) return [program, ...words];
+  }
+  throw new Error(CC ? `the compiler CC=${CC} was not found` : 'no C compiler was found');
+}
+
+/** Gives what the compiler prints, or throws with its first complaint. */
+async function runCompiler([program, ...words]: string[], args: string[]): Promise<string> {
+  try {
+    const running = execute(program, [...words, ...args]);
+    running.child.stdin?.end();
+    return (await running).stdout;
+  } catch (error) {
+    const { stderr = '', code, signal } = error as ExecFileException;
+    const lines = stderr.trim().split('\n');
+    const complaint = lines.find((line) => /error/i.test(line)) ?? lines[0];
+    throw new Error(`the compiler ${program} failed: ${complaint || `it ended with ${signal ?? code}`}`, {
+      cause: error,
+    });
+  }
+}
+
+/**
+ * Makes a file of the cache unless it is there with its checksum: loading a library that a crash has cut short would
+ * kill the process. Another process sees all of the file or none.
+ */
+async function cached(path: string, make: (draft: string) => Promise<unknown>): Promise<string> {
+  const [seal, draft] = [`${path}.sum`, `${path}.${randomUUID()}`];
+  const sumOf = (file: string): string => digest(readFileSync(file, 'latin1'));
+  if ([path, seal].every(existsSync) && readFileSync(seal, 'utf8') === sumOf(path)) return path;
   try {
     await make(draft);
+    if (!existsSync(draft)) throw new Error('the compiler wrote nothing');
+    writeFileSync(seal, sumOf(draft));
     renameSync(draft, path);
   } finally {
     rmSync(draft, { force: true });
@@ -67,27 +98,28 @@ export async function findToolchain(): Promise<NativeToolchain> {
     throw new Error('the optional package koffi is not installed');
   }
   const folder = cacheFolder();
-  const { size, mtimeMs } = statSync(compiler);
+  const { size, mtimeMs } = statSync(compiler[0]);
   // Virtual machines give one model name to different processors, so Linux's list of features counts too.
   const features = existsSync('/proc/cpuinfo')
     ? /^(flags|Features).*/m.exec(readFileSync('/proc/cpuinfo', 'utf8'))
     : null;
-  const machine = digest(compiler, `${size} ${mtimeMs}`, process.arch, cpus()[0]?.model ?? '', features?.[0] ?? '');
-  const macros = await cached(join(folder, `${machine}.macros`), async (draft) => {
-    const probe = execute(compiler, [TUNING, '-dM', '-E', '-x', 'c', '-']);
-    probe.child.stdin!.end();
-    writeFileSync(draft, (await probe).stdout);
-  });
+  const machine = digest(...compiler, `${size} ${mtimeMs}`, process.arch, cpus()[0]?.model ?? '', features?.[0] ?? '');
+  const macros = await cached(join(folder, `${machine}.macros`), async (draft) =>
+    writeFileSync(draft, await runCompiler(compiler, [TUNING, '-dM', '-E', '-x', 'c', '-'])),
+  );
   const defined = readFileSync(macros, 'utf8');
   const flags = [...C_FLAGS, ...(defined.includes('__clang__') ? [] : GCC_SCHEDULING), TUNING, '-shared', '-fPIC'];
   return {
     width: defined.includes('__AVX__') ? 4 : 2,
     async build(source) {
       const stem = join(folder, digest(machine, ...flags, source));
-      return cached(`${stem}.so`, async (draft) => {
+      const path = await cached(`${stem}.so`, async (draft) => {
         await cached(`${stem}.c`, async (text) => writeFileSync(text, source));
-        await execute(compiler, [...flags, `${stem}.c`, '-o', draft, '-lm']);
+        await runCompiler(compiler, [...flags, '-x', 'c', `${stem}.c`, '-o', draft, '-lm']);
       });
+      // A disk that allows no programs, or a compiler for another machine, shows only here.
+      loadKoffi().load(path);
+      return path;
     },
   };
 }
