@@ -47,14 +47,15 @@ export class Adapter {
     this.auxiliary = given.auxiliary;
   }
 
-  /** Twice each cell that is not at the level that the state asks for, plus 1 if it is to split. */
-  wishes(time: number): Int32Array {
+  /** Twice each cell that is not at the level that the state asks for, plus 1 if it is to split. The cells in `marked` count as over the threshold. */
+  wishes(time: number, marked: readonly number[] = []): Int32Array {
     const { engine } = this;
     const { table, reals, cellCount } = engine.workspace;
     engine.tables.reserve({ wishes: 2 * cellCount, widerWishes: 2 * cellCount });
     reals.set('time', time);
     engine.reconstruct();
     engine.runOnCells('mark', LIGHT_GRAIN);
+    if (marked.length > 0) engine.runOnList('markListed', marked);
     for (let layer = 0; layer < this.options.buffer; layer++) {
       engine.runOnCells('widen', LIGHT_GRAIN);
       table.swap('wishes', 'widerWishes');

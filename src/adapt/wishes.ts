@@ -34,11 +34,21 @@ function relativeJump(c: Context, cell: Value): Value {
   return k.div(k.sub(k.load(bounds, 1), k.load(bounds, 0)), size);
 }
 
-/** A cell over a threshold asks for one more level, `buffer` cells far; one well below both asks for nothing. */
+/** A cell that splits asks for one more level, `buffer` cells far; one that need not even stay asks for nothing. */
+function storeWish(c: Context, { buffer, maxLevel }: Options, cell: Value, splits: Value, stays: Value): void {
+  const { k } = c;
+  const level = levelOf(c, cell);
+  const wish = k.at(c.array.wishes, cell, 8);
+  k.storeInt(wish, 0, k.min(k.select(splits, k.add(level, 1), k.select(stays, level, 0)), maxLevel));
+  k.storeInt(wish, 1, k.mul(k.as(splits, 'int', 1), buffer));
+}
+
+/** A cell over a threshold splits, and stays until it is well below both. */
 const mark =
-  ({ indicator, jump, coarsen, buffer, maxLevel }: Options): KernelWriter =>
+  (options: Options): KernelWriter =>
   (c) => {
     const { k } = c;
+    const { indicator, jump, coarsen } = options;
     k.forEachItem((cell) => {
       const production = c.model.measuresEntropy
         ? k.div(k.load(k.at(c.array.production, cell, 8)), c.real.threshold)
@@ -47,10 +57,7 @@ const mark =
       const splits = k.apply('gt', [k.max(production, steepness), 1]);
       // A parent's jump is twice its children's.
       const stays = k.apply('or', [k.apply('gt', [production, coarsen]), k.apply('gt', [steepness, 0.45])]);
-      const level = levelOf(c, cell);
-      const wish = k.at(c.array.wishes, cell, 8);
-      k.storeInt(wish, 0, k.min(k.select(splits, k.add(level, 1), k.select(stays, level, 0)), maxLevel));
-      k.storeInt(wish, 1, k.mul(k.as(splits, 'int', 1), buffer));
+      storeWish(c, options, cell, splits, stays);
     });
   };
 
@@ -98,5 +105,6 @@ const decide =
   };
 
 export function wishKernels(options: Options): Record<string, KernelWriter> {
-  return { mark: mark(options), widen, decide: decide(options) };
+  const markListed: KernelWriter = (c) => c.k.forEachItem((cell) => storeWish(c, options, cell, 1, 1));
+  return { mark: mark(options), markListed, widen, decide: decide(options) };
 }

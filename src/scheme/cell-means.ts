@@ -50,6 +50,7 @@ export class CellMeans {
   /** Kept only where they are asked for. */
   private samples?: Sample[];
   private time = 0;
+  private onPiece?: (mean: State) => void;
 
   constructor(equations: Equations, primitives: readonly Formula[], options: MeanOptions) {
     this.equations = equations;
@@ -73,10 +74,20 @@ export class CellMeans {
     return state;
   }
 
-  /** `xy` is relative to the origin. `depth` bounds the splits; the first `survey` of them search constant data for a spot. */
-  over(type: CellType, xy: ArrayLike<number>, time: number, depth: number, survey = 0): State {
+  /**
+   * `xy` is relative to the origin. `depth` bounds the splits; the first `survey` of them search constant data for a spot.
+   * If the cell is split, `onPiece` hears each piece's mean.
+   */
+  over(
+    type: CellType,
+    xy: ArrayLike<number>,
+    time: number,
+    depth: number,
+    survey = 0,
+    onPiece?: (mean: State) => void,
+  ): State {
     const samples = this.equations.cellState ? [] : undefined;
-    const mean = this.meanOver(type, xy, time, depth, survey, samples);
+    const mean = this.meanOver(type, xy, time, depth, survey, samples, onPiece);
     return this.equations.cellState?.(mean, samples!) ?? mean;
   }
 
@@ -94,17 +105,19 @@ export class CellMeans {
     depth: number,
     survey: number,
     samples?: Sample[],
+    onPiece?: (mean: State) => void,
   ): State {
     const { total, width } = this;
     this.time = time;
     this.samples = samples;
+    this.onPiece = onPiece;
     total.fill(0);
-    this.add(type, xy, depth, survey);
+    this.add(type, xy, depth, survey, false);
     samples?.forEach(({ state, weight }, k) => (samples[k] = { state, weight: weight / total[width] }));
     return this.stateOf(total, total[width]);
   }
 
-  private add(type: CellType, xy: ArrayLike<number>, depth: number, survey: number): void {
+  private add(type: CellType, xy: ArrayLike<number>, depth: number, survey: number, isPiece: boolean): void {
     const kept = this.samples?.length ?? 0;
     this.least.fill(Infinity);
     this.greatest.fill(-Infinity);
@@ -112,6 +125,7 @@ export class CellMeans {
     const isSearched = survey > 0 && this.least.some((least, entry) => least === this.greatest[entry]);
     if (depth === 0 || (!isSearched && this.isSmooth(type, xy))) {
       for (let entry = 0; entry <= this.width; entry++) this.total[entry] += this.fine[entry];
+      if (isPiece) this.onPiece?.(this.stateOf(this.fine, this.fine[this.width]));
       return;
     }
     this.samples?.splice(kept);
@@ -123,6 +137,7 @@ export class CellMeans {
         child.corners.flatMap((corner) => [points[2 * corner], points[2 * corner + 1]]),
         depth - 1,
         survey - 1,
+        true,
       );
     }
   }

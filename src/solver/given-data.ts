@@ -1,4 +1,5 @@
 import type { NodeData, NodeSamples } from '../adapt/adapter.ts';
+import { Spread } from '../adapt/hidden-detail.ts';
 import { deepestLevel } from '../adapt/options.ts';
 import { InputError } from '../errors.ts';
 import type { Formula } from '../kernel/formula.ts';
@@ -41,6 +42,8 @@ function insideCorners(xy: ArrayLike<number>): Vector[] {
 /** What the problem gives as formulas, as means over the forest's nodes. */
 export class GivenData {
   readonly initial: NodeData;
+  /** How the initial data vary within the nodes that may split, where one quadrature rule did not settle them. */
+  readonly spreads = new Map<number, Spread>();
   readonly exact?: (node: number, time: number) => State;
   readonly background?: NodeData;
   /** Samples of the auxiliary fields. Those at the corners weigh 0. */
@@ -57,18 +60,24 @@ export class GivenData {
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
     const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.numbers.get('rootCount')) / forest.dimension);
     const surveyLevel = Math.min(affordable, deepestLevel(problem.adapt));
-    const cellOf = (node: number, time: number): Parameters<CellMeans['over']> => {
+    const cellOf = (node: number, time: number): Required<Parameters<CellMeans['samplesOver']>> => {
       const level = forest.views.nodes[NODE * node + LEVEL];
       const levelsLeft = deepestLevel(problem.adapt) - level;
       const depth = Math.min(MAX_DEPTH[forest.dimension], levelsLeft + EXTRA_DEPTH[forest.dimension]);
       return [editor.typeOf(node), forest.cornersOf(node), time, depth, surveyLevel - level];
     };
     const overNodes =
-      (means: CellMeans) =>
-      (node: number, time: number): State =>
-        means.over(...cellOf(node, time));
-    const checked = (key: string, means: CellMeans): NodeData => {
-      const meanOver = overNodes(means);
+      (means: CellMeans, spreads?: Map<number, Spread>) =>
+      (node: number, time: number): State => {
+        const note = (mean: State): void => {
+          if (!spreads!.has(node)) spreads!.set(node, new Spread(equations));
+          spreads!.get(node)!.add(mean);
+        };
+        const maySplit = forest.views.nodes[NODE * node + LEVEL] < deepestLevel(problem.adapt);
+        return means.over(...cellOf(node, time), spreads && maySplit ? note : undefined);
+      };
+    const checked = (key: string, means: CellMeans, spreads?: Map<number, Spread>): NodeData => {
+      const meanOver = overNodes(means, spreads);
       return (node) => {
         const state = meanOver(node, 0);
         if (isSound(equations, state)) return state;
@@ -78,7 +87,11 @@ export class GivenData {
         );
       };
     };
-    this.initial = checked(problem.initial === problem.exact ? 'exact' : 'initial', meansOf(problem.initial));
+    this.initial = checked(
+      problem.initial === problem.exact ? 'exact' : 'initial',
+      meansOf(problem.initial),
+      this.spreads,
+    );
     this.exact = problem.exact && overNodes(meansOf(problem.exact));
     if (equations.auxiliary?.length) {
       const means = new CellMeans(auxiliaryAlone(equations), [], { degree, origin, axisymmetric });

@@ -1,4 +1,5 @@
 import { Adapter } from '../adapt/adapter.ts';
+import { cellsHidingDetail } from '../adapt/hidden-detail.ts';
 import { deepestLevel } from '../adapt/options.ts';
 import { RunError } from '../errors.ts';
 import { describePlace, type Engine } from '../scheme/engine.ts';
@@ -83,11 +84,16 @@ export class March {
     engine.tables.reserve({ production: model.measuresEntropy ? workspace.cellCount : 0 });
     engine.raiseCells();
     workspace.views.production.fill(0);
-    const round = { time: 0, splits: true, merges: false, data: this.parts.given.initial };
+    const { given, scales } = this.parts;
+    const { indicator, jump } = this.problem.adapt;
+    const round = { time: 0, splits: true, merges: false, data: given.initial };
     for (let left = adapter ? deepestLevel(this.problem.adapt) + 2 : 0; left > 0; left--) {
       if (model.measuresEntropy) this.stepper.exchange(this.trialStep(Infinity));
-      if (!adapter!.apply(adapter!.wishes(0), round)) break;
+      const hiding =
+        indicator !== 'none' && jump > 0 ? cellsHidingDetail(engine, given.spreads, scales.variables, jump) : [];
+      if (!adapter!.apply(adapter!.wishes(0, hiding), round)) break;
     }
+    given.spreads.clear();
     engine.raiseCells();
     ledger.initial = engine.sum('integrateRows', 'state', workspace.cellCount);
     [ledger.boundary, ledger.sources] = [0, 1].map(() => ledger.initial.map(() => 0));

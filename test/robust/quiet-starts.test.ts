@@ -56,3 +56,20 @@ it('finds a hot spot that lies between the quadrature points of its root', async
   const energy = (Math.PI * 0.01 ** 2 * 1e3 + 4 * 1e-3) / 0.4;
   expect(Object.values(summary.totals.initial).at(-1)! / energy).toBeCloseTo(1, 1);
 });
+
+it.each([
+  { cells: 1, maxLevel: 5, rho: 'if(hypot(x - 0.5, y - 0.5) < 0.25, 2, 1)', p: 1 },
+  { cells: 2, maxLevel: 4, rho: 1, p: 'if(hypot(x - 0.5, y - 0.5) < 0.25, 2, 1)' },
+  { cells: 4, maxLevel: 3, rho: '1.5 + 0.5*cos(8*pi*x)', p: 1 },
+])('refines $cells by $cells roots whose means are all alike', async ({ cells, maxLevel, ...data }) => {
+  const { summary } = await solve({
+    equations: 'euler',
+    mesh: { box: { x: [0, 1], y: [0, 1], cells } },
+    initial: { u: 0, v: 0, ...data },
+    boundaries: { default: 'wall' },
+    adapt: { maxLevel },
+    time: { maxSteps: 0 },
+  });
+  const [least, greatest] = summary.range[data.p === 1 ? 'rho' : 'p'];
+  expect(greatest - least).toBeGreaterThan(0.85);
+});
