@@ -1,6 +1,6 @@
 import { RunError } from '../errors.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
-import { FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
+import { FIRST_CHILD, LEVEL, NODE, PARENT } from '../mesh/forest.ts';
 import { FRAME, VOLUME } from '../mesh/frame.ts';
 import { MAX_CELLS } from '../mesh/mesh-data.ts';
 import type { Sample, State } from '../physics/equations.ts';
@@ -61,6 +61,27 @@ export class Adapter {
       table.swap('wishes', 'widerWishes');
     }
     return engine.listed(engine.runOnCells('decide', LIGHT_GRAIN), LIGHT_GRAIN);
+  }
+
+  /** As `wishes`, without the entropy production, which most steps do not measure. */
+  wishesOfJumps(time: number): Int32Array {
+    const { reals } = this.engine.workspace;
+    const threshold = reals.get('threshold');
+    reals.set('threshold', Infinity);
+    const wishes = this.wishes(time);
+    reals.set('threshold', threshold);
+    return wishes;
+  }
+
+  get finestLevel(): number {
+    return this.editor.forest.leavesPerLevel.length - 1;
+  }
+
+  /** Whether the wishes ask for a level that the mesh does not have yet. */
+  deepens(wishes: Int32Array): boolean {
+    const { finestLevel } = this;
+    const { nodes, leaves } = this.editor.forest.views;
+    return wishes.some((wish) => wish & 1 && nodes[NODE * leaves[wish >> 1] + LEVEL] === finestLevel);
   }
 
   /** Tells whether the mesh changed. Splits come first, so that no node is reused in the round that frees it. */

@@ -112,9 +112,10 @@ export class March {
       );
     }
     let attempt = this.trialStep(until, (ledger.steps + 1) % every === 0);
-    while (isRedoing) {
+    const isOverrun = !isRedoing && this.isOverrun(attempt);
+    while (adapter && (isRedoing || isOverrun)) {
       const wishes = this.adapting(() => adapter.wishes(ledger.time + attempt.dt));
-      if (!wishes.some((wish) => wish & 1)) break;
+      if (!(isRedoing ? wishes.some((wish) => wish & 1) : adapter.deepens(wishes))) break;
       stepper.exchange(attempt);
       const data = ledger.steps === 0 ? this.parts.given.initial : undefined;
       this.adapting(() => adapter.apply(wishes, { time: ledger.time, splits: true, merges: false, data }));
@@ -124,6 +125,13 @@ export class March {
     const report = this.accept(attempt, until);
     ledger.solveSeconds += (performance.now() - started) / 1000 - (ledger.adaptSeconds - adaptedBefore);
     return report;
+  }
+
+  /** Whether a shock has met a mesh without the finest level, whose long steps would carry it far past any buffer. */
+  private isOverrun({ lowered, dt }: Attempt): boolean {
+    const { adapter, problem, ledger } = this;
+    if (!adapter || lowered === 0 || problem.time.steady || adapter.finestLevel >= problem.adapt.maxLevel) return false;
+    return adapter.deepens(this.adapting(() => adapter.wishesOfJumps(ledger.time + dt)));
   }
 
   private adapting<T>(work: () => T): T {

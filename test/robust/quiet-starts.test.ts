@@ -73,3 +73,19 @@ it.each([
   const [least, greatest] = summary.range[data.p === 1 ? 'rho' : 'p'];
   expect(greatest - least).toBeGreaterThan(0.85);
 });
+
+it('resolves a shock that enters a quiet mesh late as well as one that is there from the start', async () => {
+  const errorWith = async (delay: number): Promise<number> => {
+    const { summary } = await solve({
+      equations: 'euler',
+      mesh: { box: { x: [0, 1], cells: 16 } },
+      define: { behind: `x <= 3*(t - ${delay})` },
+      exact: { rho: 'if(behind, 5.4, 1.4)', u: 'if(behind, 20/9, 0)', p: 'if(behind, 31/3, 1)' },
+      boundaries: { left: 'exact', right: 'outflow' },
+      adapt: { maxLevel: 5 },
+      time: { end: delay + 0.15 },
+    });
+    return summary.errors!.rho.l1;
+  };
+  expect(await errorWith(0.11)).toBeLessThan(1.5 * (await errorWith(0)));
+});
