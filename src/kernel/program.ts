@@ -4,7 +4,9 @@ import { emitC } from './targets/c.ts';
 import { emitJs, loadJs } from './targets/js.ts';
 import { emitWasm, loadWasm, WASM_WIDTH } from './targets/wasm.ts';
 
-export type Target = 'wasm' | 'native' | 'js';
+export const TARGETS = ['wasm', 'native', 'js'] as const;
+
+export type Target = (typeof TARGETS)[number];
 
 export interface NativeToolchain {
   /** The lanes of the machine's vectors of doubles. */

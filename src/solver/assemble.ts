@@ -4,7 +4,7 @@ import { wishKernels } from '../adapt/wishes.ts';
 import { InputError } from '../errors.ts';
 import type { Kernel } from '../kernel/ir.ts';
 import { Heap, MEMORY_LIMIT } from '../kernel/memory.ts';
-import { compile, NativeUnavailable, type Program, type Target } from '../kernel/program.ts';
+import { compile, NativeUnavailable, type Program, type Target, TARGETS } from '../kernel/program.ts';
 import { ForestEditor } from '../mesh/forest-editor.ts';
 import { FRAME, SIZE } from '../mesh/frame.ts';
 import { ANGLE } from '../mesh/motion.ts';
@@ -131,8 +131,16 @@ function setScales({ reals }: Workspace, problem: ResolvedProblem, measured: Sca
   reals.set('threshold', adapt.threshold * (isScaled ? (entropy * speed) / length : 1));
 }
 
+function checkOptions({ threads, backend = 'auto' }: SolverOptions): void {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS))
+    throw new InputError(`threads: This is ${threads}. Give a whole number from 1 to ${MAX_THREADS}.`);
+  if (backend !== 'auto' && !TARGETS.includes(backend))
+    throw new InputError(`backend: There is no backend "${backend}". Use one of: auto, ${TARGETS.join(', ')}.`);
+}
+
 export async function assemble(problem: ResolvedProblem, options: SolverOptions): Promise<Assembly> {
   const { platform, saved } = options;
+  checkOptions(options);
   checkSize(problem);
   const workspace = new Workspace(new Heap(), problem.mesh.dimension);
   const { forest, table } = workspace;

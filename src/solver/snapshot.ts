@@ -136,7 +136,7 @@ export class Snapshot {
       time,
       step: steps,
       mesh: leafMesh(editor, groups),
-      primitives: equations.primitives,
+      primitives: [...equations.primitives],
       fields,
       centroids,
       sizes: this.sizes(),

@@ -54,6 +54,18 @@ test('a simulation lands on a given time, and says when it is misused', async ()
   expect(() => wave.frame()).toThrow(/is closed/);
 });
 
+test.each([{ threads: 1.5 }, { threads: NaN }, { threads: 0 }, { backend: 'WASM' as never }])(
+  'the option %o is refused',
+  (options) => expect(createSimulation(WAVE, options)).rejects.toThrow(InputError),
+);
+
+test('a frame shares no list with its simulation', async () => {
+  const wave = await createSimulation(WAVE, quick);
+  (wave.frame().primitives as string[]).pop();
+  expect(wave.frame().primitives).toEqual(['u']);
+  await wave.close();
+});
+
 test('readMesh takes a path or the content', () => {
   const file = inProject('examples/forward-step.msh');
   expect(readMesh(file).corners).toEqual(readMesh(readFileSync(file)).corners);
