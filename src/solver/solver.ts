@@ -5,6 +5,7 @@ import { type CellStencils, stencilsInForest } from '../scheme/inspect.ts';
 import { CELL_INTS, OPERATOR } from '../scheme/workspace.ts';
 import { assemble, type Assembly, type SolverOptions } from './assemble.ts';
 import { type ResolvedProblem, withDefaults } from './defaults.ts';
+import { idleRules } from './idle-rules.ts';
 import { March } from './march.ts';
 import { Probes } from './probes.ts';
 import type { Problem } from './problem.ts';
@@ -40,7 +41,7 @@ export class Solver {
     try {
       solver.parts.engine.rebuild();
       if (options.saved) solver.march.ledger.restore(options.saved.numbers);
-      else solver.startMarch();
+      else solver.startMarch(options);
     } catch (error) {
       await solver.close();
       throw error;
@@ -180,7 +181,7 @@ export class Solver {
   }
 
   /** The boundaries are tried on the roots, and again on the faces that the start has refined. */
-  private startMarch(): void {
+  private startMarch({ notice }: SolverOptions): void {
     const demandSoundBoundaries = (): void => {
       const fault = boundaryFault(this.problem, this.parts.engine, 0);
       if (fault) throw fault;
@@ -192,6 +193,7 @@ export class Solver {
       throw this.diagnosed(error);
     }
     demandSoundBoundaries();
+    if (notice) for (const line of idleRules(this.problem, this.parts.engine)) notice(line);
   }
 
   /** A kernel cannot tell why a step failed. If a boundary's data are bad now or within the step, that is why. */

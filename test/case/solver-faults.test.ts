@@ -55,3 +55,19 @@ it.each([
   expect((error as Error).message).toMatch(new RegExp(`^case.yaml:5:\\d+: ${key}: At t = 0\\.[12]`));
   expect((error as Error).cause).toBeInstanceOf(CaseError);
 });
+
+it('warns of each "where" that slips between the cells, unless time may move it', async () => {
+  const { problem } = await parse(`equations: burgers
+mesh: { box: { x: [0, 1], y: [0, 1], cells: 4 } }
+initial: { u: 0 }
+boundaries:
+  left: [{ where: abs(y - 0.5) < 0.02, type: state, u: 1 }, { where: y < 0.5, type: outflow }, outflow]
+  default: outflow
+adapt: { regions: [{ where: y < 0.02, minLevel: 1 }, { where: y < t, minLevel: 1 }, { where: x > 0.7, minLevel: 1 }] }
+scheme: { order: 1 }
+time: { end: 1 }
+`);
+  const keys: string[] = [];
+  await Solver.create(problem, { backend: 'js', notice: (line) => keys.push(line.split(':')[0]) });
+  expect(keys).toEqual(['boundaries.left[0]', 'adapt.regions[0]']);
+});
