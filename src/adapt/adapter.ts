@@ -1,6 +1,6 @@
 import { RunError } from '../errors.ts';
 import type { ForestEditor } from '../mesh/forest-editor.ts';
-import { FIRST_CHILD, NODE, PARENT } from '../mesh/forest.ts';
+import { FIRST_CHILD, LEVEL, NODE, PARENT } from '../mesh/forest.ts';
 import { FRAME, VOLUME } from '../mesh/frame.ts';
 import { MAX_CELLS } from '../mesh/mesh-data.ts';
 import type { Sample, State } from '../physics/equations.ts';
@@ -47,19 +47,41 @@ export class Adapter {
     this.auxiliary = given.auxiliary;
   }
 
-  /** Twice each cell that is not at the level that the state asks for, plus 1 if it is to split. */
-  wishes(time: number): Int32Array {
+  /** Twice each cell that is not at the level that the state asks for, plus 1 if it is to split. The cells in `marked` count as over the threshold. */
+  wishes(time: number, marked: readonly number[] = []): Int32Array {
     const { engine } = this;
     const { table, reals, cellCount } = engine.workspace;
     engine.tables.reserve({ wishes: 2 * cellCount, widerWishes: 2 * cellCount });
     reals.set('time', time);
     engine.reconstruct();
     engine.runOnCells('mark', LIGHT_GRAIN);
+    if (marked.length > 0) engine.runOnList('markListed', marked);
     for (let layer = 0; layer < this.options.buffer; layer++) {
       engine.runOnCells('widen', LIGHT_GRAIN);
       table.swap('wishes', 'widerWishes');
     }
     return engine.listed(engine.runOnCells('decide', LIGHT_GRAIN), LIGHT_GRAIN);
+  }
+
+  /** As `wishes`, without the entropy production, which most steps do not measure. */
+  wishesOfJumps(time: number): Int32Array {
+    const { reals } = this.engine.workspace;
+    const threshold = reals.get('threshold');
+    reals.set('threshold', Infinity);
+    const wishes = this.wishes(time);
+    reals.set('threshold', threshold);
+    return wishes;
+  }
+
+  get finestLevel(): number {
+    return this.editor.forest.leavesPerLevel.length - 1;
+  }
+
+  /** Whether the wishes ask for a level that the mesh does not have yet. */
+  deepens(wishes: Int32Array): boolean {
+    const { finestLevel } = this;
+    const { nodes, leaves } = this.editor.forest.views;
+    return wishes.some((wish) => wish & 1 && nodes[NODE * leaves[wish >> 1] + LEVEL] === finestLevel);
   }
 
   /** Tells whether the mesh changed. Splits come first, so that no node is reused in the round that frees it. */

@@ -4,12 +4,14 @@ import { emitC } from './targets/c.ts';
 import { emitJs, loadJs } from './targets/js.ts';
 import { emitWasm, loadWasm, WASM_WIDTH } from './targets/wasm.ts';
 
-export type Target = 'wasm' | 'native' | 'js';
+export const TARGETS = ['wasm', 'native', 'js'] as const;
+
+export type Target = (typeof TARGETS)[number];
 
 export interface NativeToolchain {
   /** The lanes of the machine's vectors of doubles. */
   width: number;
-  /** Compiles C into a shared library and gives its path. */
+  /** Compiles C into a shared library that this process can load, and gives its path. */
   build(source: string): Promise<string>;
 }
 

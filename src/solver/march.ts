@@ -1,4 +1,5 @@
 import { Adapter } from '../adapt/adapter.ts';
+import { cellsHidingDetail } from '../adapt/hidden-detail.ts';
 import { deepestLevel } from '../adapt/options.ts';
 import { RunError } from '../errors.ts';
 import { describePlace, type Engine } from '../scheme/engine.ts';
@@ -83,11 +84,16 @@ export class March {
     engine.tables.reserve({ production: model.measuresEntropy ? workspace.cellCount : 0 });
     engine.raiseCells();
     workspace.views.production.fill(0);
-    const round = { time: 0, splits: true, merges: false, data: this.parts.given.initial };
+    const { given, scales } = this.parts;
+    const { indicator, jump } = this.problem.adapt;
+    const round = { time: 0, splits: true, merges: false, data: given.initial };
     for (let left = adapter ? deepestLevel(this.problem.adapt) + 2 : 0; left > 0; left--) {
       if (model.measuresEntropy) this.stepper.exchange(this.trialStep(Infinity));
-      if (!adapter!.apply(adapter!.wishes(0), round)) break;
+      const hiding =
+        indicator !== 'none' && jump > 0 ? cellsHidingDetail(engine, given.spreads, scales.variables, jump) : [];
+      if (!adapter!.apply(adapter!.wishes(0, hiding), round)) break;
     }
+    given.spreads.clear();
     engine.raiseCells();
     ledger.initial = engine.sum('integrateRows', 'state', workspace.cellCount);
     [ledger.boundary, ledger.sources] = [0, 1].map(() => ledger.initial.map(() => 0));
@@ -106,9 +112,10 @@ export class March {
       );
     }
     let attempt = this.trialStep(until, (ledger.steps + 1) % every === 0);
-    while (isRedoing) {
+    const isOverrun = !isRedoing && this.isOverrun(attempt);
+    while (adapter && (isRedoing || isOverrun)) {
       const wishes = this.adapting(() => adapter.wishes(ledger.time + attempt.dt));
-      if (!wishes.some((wish) => wish & 1)) break;
+      if (!(isRedoing ? wishes.some((wish) => wish & 1) : adapter.deepens(wishes))) break;
       stepper.exchange(attempt);
       const data = ledger.steps === 0 ? this.parts.given.initial : undefined;
       this.adapting(() => adapter.apply(wishes, { time: ledger.time, splits: true, merges: false, data }));
@@ -118,6 +125,13 @@ export class March {
     const report = this.accept(attempt, until);
     ledger.solveSeconds += (performance.now() - started) / 1000 - (ledger.adaptSeconds - adaptedBefore);
     return report;
+  }
+
+  /** Whether a shock has met a mesh without the finest level, whose long steps would carry it far past any buffer. */
+  private isOverrun({ lowered, dt }: Attempt): boolean {
+    const { adapter, problem, ledger } = this;
+    if (!adapter || lowered === 0 || problem.time.steady || adapter.finestLevel >= problem.adapt.maxLevel) return false;
+    return adapter.deepens(this.adapting(() => adapter.wishesOfJumps(ledger.time + dt)));
   }
 
   private adapting<T>(work: () => T): T {

@@ -56,3 +56,36 @@ it('finds a hot spot that lies between the quadrature points of its root', async
   const energy = (Math.PI * 0.01 ** 2 * 1e3 + 4 * 1e-3) / 0.4;
   expect(Object.values(summary.totals.initial).at(-1)! / energy).toBeCloseTo(1, 1);
 });
+
+it.each([
+  { cells: 1, maxLevel: 5, rho: 'if(hypot(x - 0.5, y - 0.5) < 0.25, 2, 1)', p: 1 },
+  { cells: 2, maxLevel: 4, rho: 1, p: 'if(hypot(x - 0.5, y - 0.5) < 0.25, 2, 1)' },
+  { cells: 4, maxLevel: 3, rho: '1.5 + 0.5*cos(8*pi*x)', p: 1 },
+])('refines $cells by $cells roots whose means are all alike', async ({ cells, maxLevel, ...data }) => {
+  const { summary } = await solve({
+    equations: 'euler',
+    mesh: { box: { x: [0, 1], y: [0, 1], cells } },
+    initial: { u: 0, v: 0, ...data },
+    boundaries: { default: 'wall' },
+    adapt: { maxLevel },
+    time: { maxSteps: 0 },
+  });
+  const [least, greatest] = summary.range[data.p === 1 ? 'rho' : 'p'];
+  expect(greatest - least).toBeGreaterThan(0.85);
+});
+
+it('resolves a shock that enters a quiet mesh late as well as one that is there from the start', async () => {
+  const errorWith = async (delay: number): Promise<number> => {
+    const { summary } = await solve({
+      equations: 'euler',
+      mesh: { box: { x: [0, 1], cells: 16 } },
+      define: { behind: `x <= 3*(t - ${delay})` },
+      exact: { rho: 'if(behind, 5.4, 1.4)', u: 'if(behind, 20/9, 0)', p: 'if(behind, 31/3, 1)' },
+      boundaries: { left: 'exact', right: 'outflow' },
+      adapt: { maxLevel: 5 },
+      time: { end: delay + 0.15 },
+    });
+    return summary.errors!.rho.l1;
+  };
+  expect(await errorWith(0.11)).toBeLessThan(1.5 * (await errorWith(0)));
+});
