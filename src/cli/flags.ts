@@ -1,7 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { MAX_THREADS } from '../parallel/platform.ts';
 import { BACKENDS, type SimulationOptions } from '../run/options.ts';
-
-const MAX_THREADS = 256;
 
 export const CASE_HELP = "a .yaml, .json or .ts file, or an example's name";
 

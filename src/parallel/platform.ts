@@ -1,5 +1,7 @@
 import type { NativeLoader, NativeToolchain } from '../kernel/program.ts';
 
+export const MAX_THREADS = 256;
+
 export interface WorkerHandle {
   /** Resolves once the thread has gone. */
   stop(): Promise<unknown>;

@@ -1,8 +1,7 @@
 import { InputError, RunError } from '../errors.ts';
 import type { KernelFunction } from '../kernel/ir.ts';
 import { type Heap, Table } from '../kernel/memory.ts';
-
-export const MAX_THREADS = 256;
+import { MAX_THREADS } from './platform.ts';
 
 export type Jobs = Readonly<Record<string, KernelFunction>>;
 

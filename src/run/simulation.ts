@@ -67,6 +67,10 @@ export async function createSimulation(source: CaseSource, options: SimulationOp
     advance(until = Infinity): void {
       const { solver, schedule } = open();
       if (!(until >= solver.time)) throw new InputError(`Cannot advance to t = ${until}: the time is ${solver.time}.`);
+      if (stop.steady && until < Infinity)
+        throw new InputError(
+          `Cannot advance to t = ${until}: a steady run keeps no time. Use step(), or advance() alone.`,
+        );
       while (!schedule.status && solver.time < until) schedule.step(until);
     },
     frame: () => open().solver.frame(),

@@ -68,6 +68,11 @@ function resolveScheme({ scheme, equations, mesh: { dimension }, time: { steady 
     boundaryWeight: scheme.boundaryWeight ?? CELL_SIZE,
     lowMach: scheme.lowMach ?? 'none',
   };
+  for (const h of [1e-3, 0.1]) {
+    const [epsilon, weight] = [resolved.epsilon, resolved.boundaryWeight].map((formula) => Number(formula(h, 0, 0)));
+    demand(epsilon > 0 && epsilon < Infinity, 'scheme.epsilon', `it is ${epsilon} at h = ${h}`, 'Keep it above 0');
+    demand(weight >= 0, 'scheme.boundaryWeight', `it is ${weight} at h = ${h}`, 'Keep it at 0 or above');
+  }
   const { name } = equations;
   const hasFlux = equations.contactFlux || !resolved.flux.startsWith('hllc');
   demand(hasFlux, 'scheme.flux', `${name} has no HLLC flux`, 'Use hll or rusanov');

@@ -59,6 +59,19 @@ test.each([{ threads: 1.5 }, { threads: NaN }, { threads: 0 }, { backend: 'WASM'
   (options) => expect(createSimulation(WAVE, options)).rejects.toThrow(InputError),
 );
 
+test.each(['epsilon=0', 'epsilon=-h', 'epsilon=1/(h-h)', 'boundaryWeight=-h'])('scheme.%s is refused', (change) =>
+  expect(createSimulation(WAVE, { ...quick, overrides: [`scheme.${change}`] })).rejects.toThrow(
+    new RegExp(`scheme.${change.split('=')[0]}: .* at h = `),
+  ),
+);
+
+test('a steady simulation has no time to advance to', async () => {
+  const wave = await createSimulation(WAVE, { ...quick, overrides: ['time={steady: {tolerance: 1e-3}, maxSteps: 5}'] });
+  expect(() => wave.advance(0.1)).toThrow(/keeps no time/);
+  expect(wave.steps).toBe(0);
+  await wave.close();
+});
+
 test('a frame shares no list with its simulation', async () => {
   const wave = await createSimulation(WAVE, quick);
   (wave.frame().primitives as string[]).pop();
