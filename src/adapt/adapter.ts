@@ -73,13 +73,9 @@ export class Adapter {
     return wishes;
   }
 
-  get finestLevel(): number {
-    return this.editor.forest.leavesPerLevel.length - 1;
-  }
-
   /** Whether the wishes ask for a level that the mesh does not have yet. */
   deepens(wishes: Int32Array): boolean {
-    const { finestLevel } = this;
+    const { finestLevel } = this.editor.forest;
     const { nodes, leaves } = this.editor.forest.views;
     return wishes.some((wish) => wish & 1 && nodes[NODE * leaves[wish >> 1] + LEVEL] === finestLevel);
   }

@@ -73,8 +73,14 @@ export class Forest {
 
   /** Up to the deepest level that has any. */
   get leavesPerLevel(): number[] {
+    return [...this.counters.values.leavesPerLevel.subarray(0, this.finestLevel + 1)];
+  }
+
+  get finestLevel(): number {
     const counts = this.counters.values.leavesPerLevel;
-    return [...counts.subarray(0, counts.findLastIndex((count) => count > 0) + 1)];
+    let level = counts.length - 1;
+    while (counts[level] === 0) level--;
+    return level;
   }
 
   /** A view of a node's corners, x and y in turn. */

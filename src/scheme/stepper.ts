@@ -60,8 +60,8 @@ export class Stepper {
     const isLimited = engine.model.scheme.limiter !== 'none';
     let [scheme, step] = [this.chosen, dt];
     for (let retries = 0; ; retries++) {
-      const outcome = this.stages(scheme, time, step, measuresEntropy);
-      if (typeof outcome !== 'number') return { ...outcome, retries };
+      const outcome = this.stages(scheme, time, step, measuresEntropy, retries);
+      if (typeof outcome !== 'number') return outcome;
       if (!scheme.isSsp) scheme = this.fallback;
       else if (isLimited && mayShrink && retries < MAX_HALVINGS) step /= 2;
       else {
@@ -84,7 +84,8 @@ export class Stepper {
     time: number,
     dt: number,
     measuresEntropy: boolean,
-  ): Omit<Attempt, 'retries'> | number {
+    retries: number,
+  ): Attempt | number {
     const { engine } = this;
     const { workspace, model } = engine;
     const { reals, ints, table } = workspace;
@@ -114,7 +115,7 @@ export class Stepper {
       if (!model.isSteady) this.account(stage.weight * dt, boundary, sources);
     }
     ints.set('measuresEntropy', 0);
-    return { dt, result, stages: stages.length, lowered, boundary, sources };
+    return { dt, result, stages: stages.length, lowered, retries, boundary, sources };
   }
 
   /** What the two sides of an inner face do not cancel counts as a source. */

@@ -130,7 +130,8 @@ export class March {
   /** Whether a shock has met a mesh without the finest level, whose long steps would carry it far past any buffer. */
   private isOverrun({ lowered, dt }: Attempt): boolean {
     const { adapter, problem, ledger } = this;
-    if (!adapter || lowered === 0 || problem.time.steady || adapter.finestLevel >= problem.adapt.maxLevel) return false;
+    const { forest } = this.engine.workspace;
+    if (!adapter || lowered === 0 || problem.time.steady || forest.finestLevel >= problem.adapt.maxLevel) return false;
     return adapter.deepens(this.adapting(() => adapter.wishesOfJumps(ledger.time + dt)));
   }
 
