@@ -88,7 +88,7 @@ function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Requi
   const hasEntropy = indicator !== 'entropy' || (equations.entropy && equations.entropyFlux);
   demand(hasEntropy, 'adapt.indicator', `${equations.name} gives no entropy and entropy flux`, 'Use jump');
   const mode = adapt.mode ?? 'buffer';
-  const every = mode === 'redo' ? 1 : (adapt.every ?? (dimension === 1 ? 4 : 8));
+  const every = mode === 'redo' ? 1 : (adapt.every ?? (dimension === 1 ? 4 : 10));
   return {
     maxLevel: adapt.maxLevel ?? 0,
     indicator,

@@ -97,6 +97,4 @@ twelve rings to the finest cell, from a second-order Godunov scheme that shares 
         ),
     },
   ],
-  remarks: `With four splits the default threshold misses the uniform mesh's error by more than 15%. Half that threshold meets it,
-with a tenth more cells.`,
 };
