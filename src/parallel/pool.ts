@@ -6,9 +6,11 @@ import { MAX_THREADS } from './platform.ts';
 export type Jobs = Readonly<Record<string, KernelFunction>>;
 
 /** Places in the control block, in integers. Those that threads fight over have a cache line each. */
-const [SIGNAL, SLEEPERS, JOB, COUNT, GRAIN, LIST, SHARES, CLOSED, FAILURE_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [SIGNAL, SLEEPERS, JOB, COUNT, GRAIN, LIST, CLOSED, FAILURE_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7];
 const [UNFINISHED, LEADER_SLEEPS] = [16, 17];
 const remainingIn = (share: number): number => 32 + 16 * share;
+/** After a share's count of remaining chunks: the next one for its owner, and one past the next for a helper. */
+const [FRONT, BACK] = [1, 2];
 const FAILURE_BYTES = 1024;
 
 /** Polls before a thread sleeps: a millisecond or two. A woken thread is often put on the core of the one that woke it. */
@@ -18,7 +20,7 @@ const PATIENCE = 60;
 
 /**
  * Runs a job over a range of items in chunks of fixed size. Each thread takes the chunks of its own contiguous share
- * and then helps with the others', so a thread that is late or shares a core holds nobody up. A chunk's result
+ * and then helps with the others' from their far end, so a thread that is late or shares a core holds nobody up. A chunk's result
  * does not depend on the thread that takes it.
  */
 export class Pool {
@@ -64,14 +66,13 @@ export class Pool {
       return results;
     }
     const shares = Math.min(this.threads, chunks);
-    [control[JOB], control[COUNT], control[GRAIN], control[LIST], control[SHARES]] = [job, count, grain, list, shares];
+    [control[JOB], control[COUNT], control[GRAIN], control[LIST]] = [job, count, grain, list];
     Atomics.store(control, UNFINISHED, chunks);
     for (let share = 0; share < shares; share++) {
-      Atomics.store(
-        control,
-        remainingIn(share),
-        firstChunk(share + 1, chunks, shares) - firstChunk(share, chunks, shares),
-      );
+      const at = remainingIn(share);
+      control[at + FRONT] = firstChunk(share, chunks, shares);
+      control[at + BACK] = firstChunk(share + 1, chunks, shares);
+      Atomics.store(control, at, control[at + BACK] - control[at + FRONT]);
     }
     this.signal();
     this.work();
@@ -95,7 +96,10 @@ export class Pool {
         // A claimed chunk keeps its job open, so the job is read only after the claim.
         const count = control[COUNT];
         const grain = control[GRAIN];
-        const chunk = firstChunk(share + 1, Math.ceil(count / grain), control[SHARES]) - remaining;
+        const chunk =
+          turn === 0
+            ? Atomics.add(control, remainingIn(share) + FRONT, 1)
+            : Atomics.sub(control, remainingIn(share) + BACK, 1) - 1;
         const end = Math.min(count, (chunk + 1) * grain);
         const result = this.jobs[control[JOB]](chunk * grain, end, control[LIST] >>> 0, this.scratch);
         this.table.views.results[chunk] = result;
