@@ -45,7 +45,9 @@ function vortex(): void {
     show(`${example}, density error ${run.summary.errors!.rho.l2.toExponential(2)}`, whole(run));
   }
   const first = measure({ example: 'vortex', set: ['time.maxSteps=1', NO_FILES], backend: 'auto' });
-  show('vortex, whole process for one step', `${first.seconds.toFixed(2)} s`);
+  const { setup, solve } = first.summary.seconds;
+  show('vortex, from the start of the process to its first step', `${(setup + solve).toFixed(2)} s`);
+  show('the same with the errors, a checkpoint and the exit', whole(first));
 }
 
 function doubleMach(): void {
