@@ -25,4 +25,4 @@ exact:
 
 # Smooth flow needs no nonlinear weights, and allows a long step.
 scheme: { reconstruction: linear, order: 6, weighting: 8, flux: hllc, integrator: rk4 }
-time: { end: 10, cfl: 1.8 }
+time: { end: 10, cfl: 1.35 }
