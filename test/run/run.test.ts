@@ -249,7 +249,7 @@ describe('a run that cannot go on', () => {
     const { rebuild } = Engine.prototype;
     let rebuilds = -Infinity;
     const starved = vi.spyOn(Engine.prototype, 'rebuild').mockImplementation(function (this: Engine, ...args) {
-      if (++rebuilds === 3) throw new RangeError('Array buffer allocation failed');
+      if (++rebuilds === 2) throw new RangeError('Array buffer allocation failed');
       return rebuild.apply(this, args);
     });
     const failing = run(BLAST, { ...quick, out, onProgress: () => (rebuilds = Math.max(rebuilds, 0)) });
