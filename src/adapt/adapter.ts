@@ -21,8 +21,13 @@ export interface Round {
   data?: NodeData;
 }
 
-/** Edits at a chunk's border fall to one thread, so chunks are few and long. */
-const [CHUNKS_PER_THREAD, SHORTEST_CHUNK] = [3, 64];
+const SHORTEST_CHUNK = 32;
+
+function oddOnes(wishes: Int32Array): number[] {
+  const odd: number[] = [];
+  for (let k = 0; k < wishes.length; k++) if (wishes[k] & 1) odd.push(wishes[k]);
+  return odd;
+}
 
 /** Splits and merges the cells that ask for it, and carries the data over. */
 export class Adapter {
@@ -84,19 +89,19 @@ export class Adapter {
   apply(wishes: Int32Array, { time, splits, merges, data }: Round): boolean {
     const { engine, editor, edits } = this;
     const { cellCount, pool } = engine.workspace;
-    let marked = 0;
-    for (let k = 0; splits && k < wishes.length; k++) marked += wishes[k] & 1;
+    const toSplit = splits ? oddOnes(wishes) : [];
+    const marked = toSplit.length;
     if (cellCount + 3 * marked > MAX_CELLS) {
       throw new RunError(
         `At t = ${time} refinement asks for more than ${MAX_CELLS} cells. Lower adapt.maxLevel or raise adapt.threshold.`,
       );
     }
     engine.tables.reserve({ places: cellCount + 2 });
-    engine.workspace.views.places.fill(1, 0, cellCount + 2);
+    engine.fill('places', cellCount + 2, 1);
     if (marked > 0) {
       engine.reconstruct();
       editor.makeRoom(marked, pool.threads);
-      edits.finish(this.runOn('splitCells', wishes));
+      edits.finish(this.runOn('splitCells', toSplit));
     }
     const families = merges ? this.runOn('judgeFamilies', wishes) : [];
     if (families.length > 0) edits.finish(this.runOn('mergeFamilies', families));
@@ -104,33 +109,24 @@ export class Adapter {
     return marked + families.length > 0;
   }
 
-  /** Gives the wishes that the job lists. One past the last cell closes the list. */
+  /**
+   * Gives the wishes that the job lists. One past the last cell closes the list.
+   * Edits at a chunk's border fall to the leading thread, so each thread gets one chunk. */
   private runOn(job: string, wishes: ArrayLike<number>): Int32Array {
     const { engine } = this;
     const { views, pool, cellCount } = engine.workspace;
     views.workList.set(wishes);
     views.workList[wishes.length] = 2 * cellCount;
-    const grain = Math.max(SHORTEST_CHUNK, Math.ceil(wishes.length / (CHUNKS_PER_THREAD * pool.threads)));
+    const grain = Math.max(SHORTEST_CHUNK, Math.ceil(wishes.length / pool.threads));
     return engine.listed(engine.run(job, wishes.length, grain), grain);
-  }
-
-  /** Turns the counts in `places` into each cell's first new number, and gives their total. */
-  private number(): number {
-    const { views, cellCount } = this.engine.workspace;
-    const { places } = views;
-    for (let cell = 0, total = 0; cell < cellCount + 2; cell++) {
-      const count = places[cell];
-      places[cell] = total;
-      total += count;
-    }
-    return places[cellCount];
   }
 
   private carry(data?: NodeData): void {
     const { engine, editor, background } = this;
     const { workspace, model, tables } = engine;
     const { table } = workspace;
-    const after = this.number();
+    engine.run('numberPlaces', workspace.cellCount + 2, MAX_CELLS + 2);
+    const after = workspace.views.places[workspace.cellCount];
     tables.reserve({ stageA: after * model.row, stageB: after * model.row, shocks: after, failures: after });
     tables.coverForest();
     engine.runOnCells('carryCells', LIGHT_GRAIN);

@@ -21,7 +21,7 @@ export class EditTasks {
 
   jobs({ vetMerges }: Jobs): Jobs {
     return {
-      splitCells: (begin, end) => this.editChunk(begin, end, (wish) => !(wish & 1) || this.split(wish >> 1)),
+      splitCells: (begin, end) => this.editChunk(begin, end, (wish) => this.split(wish >> 1)),
       judgeFamilies: (begin, end, _, scratch) =>
         vetMerges(begin, this.listFamilies(begin, end), this.workspace.table.address('failures'), scratch),
       mergeFamilies: (begin, end) => this.editChunk(begin, end, (wish) => this.merge(wish >> 1)),

@@ -73,6 +73,16 @@ const vetMerges: KernelWriter = (c) => {
   });
 };
 
+/** Turns the counts in `places` into each cell's first new number. It takes all cells as one chunk. */
+const numberPlaces: KernelWriter = ({ k, array }) => {
+  const total = k.variable(0, 1, 'int');
+  k.loop(array.places, k.at(array.places, k.end, 4), 4, (address) => {
+    const count = k.loadInt(address);
+    k.storeInt(address, 0, total.get());
+    total.add(count);
+  });
+};
+
 /** Gives each new cell the data of the one that it comes from, or its children's mean state. */
 const carryCells: KernelWriter = (c) => {
   const { k, rows, array, model } = c;
@@ -149,4 +159,4 @@ const interpolate: KernelWriter = (c) => {
   );
 };
 
-export const TRANSFER_KERNELS: Record<string, KernelWriter> = { vetMerges, carryCells, interpolate };
+export const TRANSFER_KERNELS: Record<string, KernelWriter> = { vetMerges, numberPlaces, carryCells, interpolate };

@@ -6,7 +6,7 @@ import { MAX_THREADS } from './platform.ts';
 export type Jobs = Readonly<Record<string, KernelFunction>>;
 
 /** Places in the control block, in integers. Those that threads fight over have a cache line each. */
-const [SIGNAL, SLEEPERS, JOB, COUNT, GRAIN, LIST, CLOSED, FAILURE_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [SIGNAL, SLEEPERS, JOB, COUNT, GRAIN, LIST, SPAN, CLOSED, FAILURE_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const [UNFINISHED, LEADER_SLEEPS] = [16, 17];
 const remainingIn = (share: number): number => 32 + 16 * share;
 /** After a share's count of remaining chunks: the next one for its owner, and one past the next for a helper. */
@@ -52,21 +52,25 @@ export class Pool {
     this.scratch = this.table.address('scratch') + thread * scratchBytes;
   }
 
-  /** Gives the job's result for each chunk; they hold until the next run. */
-  run(name: string, count: number, grain: number, list = 0): Float64Array {
+  /**
+   * Gives the job's result for each chunk; they hold until the next run. One call of the job may cover up to `span`
+   * chunks, fewer as the work runs out. The first of them then has its result, and the others 0.
+   */
+  run(name: string, count: number, grain: number, list = 0, span = 1): Float64Array {
     const { control, table } = this;
-    const job = this.numbers.get(name)!;
     const chunks = Math.ceil(count / grain);
     table.reserve('results', chunks, 2);
     const results = table.views.results.subarray(0, chunks);
+    control[JOB] = this.numbers.get(name)!;
+    control[COUNT] = count;
+    control[GRAIN] = grain;
+    control[LIST] = list;
+    control[SPAN] = span;
     if (this.threads === 1 || chunks < 2) {
-      for (let k = 0; k < chunks; k++) {
-        results[k] = this.jobs[job](k * grain, Math.min(count, (k + 1) * grain), list, this.scratch);
-      }
+      this.runChunks(0, chunks);
       return results;
     }
     const shares = Math.min(this.threads, chunks);
-    [control[JOB], control[COUNT], control[GRAIN], control[LIST]] = [job, count, grain, list];
     Atomics.store(control, UNFINISHED, chunks);
     for (let share = 0; share < shares; share++) {
       const at = remainingIn(share);
@@ -88,25 +92,33 @@ export class Pool {
   private work(): void {
     const { control, threads } = this;
     for (let turn = 0; turn < threads; turn++) {
-      const share = (this.thread + turn) % threads;
+      const at = remainingIn((this.thread + turn) % threads);
       let done = 0;
-      while (Atomics.load(control, remainingIn(share)) > 0) {
-        const remaining = Atomics.sub(control, remainingIn(share), 1);
-        if (remaining <= 0) break;
-        // A claimed chunk keeps its job open, so the job is read only after the claim.
-        const count = control[COUNT];
-        const grain = control[GRAIN];
-        const chunk =
-          turn === 0
-            ? Atomics.add(control, remainingIn(share) + FRONT, 1)
-            : Atomics.sub(control, remainingIn(share) + BACK, 1) - 1;
-        const end = Math.min(count, (chunk + 1) * grain);
-        const result = this.jobs[control[JOB]](chunk * grain, end, control[LIST] >>> 0, this.scratch);
-        this.table.views.results[chunk] = result;
-        done++;
+      for (let remaining; (remaining = Atomics.load(control, at)) > 0;) {
+        const wanted = Math.min(control[SPAN], Math.ceil(remaining / 3));
+        const claimed = Math.min(wanted, Atomics.sub(control, at, wanted));
+        if (claimed <= 0) break;
+        const first =
+          turn === 0 ? Atomics.add(control, at + FRONT, claimed) : Atomics.sub(control, at + BACK, claimed) - claimed;
+        this.runChunks(first, first + claimed);
+        done += claimed;
       }
       const wasLast = done > 0 && Atomics.sub(control, UNFINISHED, done) === done;
       if (wasLast && Atomics.load(control, LEADER_SLEEPS)) Atomics.notify(control, UNFINISHED);
+    }
+  }
+
+  /** Claimed chunks keep their job open, so the job is read only here, after the claim. */
+  private runChunks(from: number, to: number): void {
+    const { control } = this;
+    const grain = control[GRAIN];
+    for (let first = from; first < to;) {
+      const end = Math.min(to, first + control[SPAN]);
+      const job = this.jobs[control[JOB]];
+      const result = job(first * grain, Math.min(control[COUNT], end * grain), control[LIST] >>> 0, this.scratch);
+      const { results } = this.table.views;
+      results[first] = result;
+      while (++first < end) results[first] = 0;
     }
   }
 

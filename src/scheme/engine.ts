@@ -4,14 +4,15 @@ import type { State } from '../physics/equations.ts';
 import { integrator } from './integrators.ts';
 import { SUM_GRAIN, type SUM_KERNELS } from './kernels/sums.ts';
 import type { Model } from './model.ts';
-import { REPAIR_GRAIN, REPAIR_INTS } from './repair-tasks.ts';
+import { REPAIR_GRAIN, REPAIR_INTS, roomFor } from './repair-tasks.ts';
 import type { Tables } from './tables.ts';
 import { type ArrayName, CELL_INTS, CELL_NODE, type Workspace } from './workspace.ts';
 
-/** The least items per chunk: some tens of microseconds of work. */
-export const [CELL_GRAIN, FACE_GRAIN, LIGHT_GRAIN, LIST_GRAIN] = [256, 512, 1024, 64];
-
-const [CHUNKS_PER_THREAD, MOST_GRAINS] = [24, 8];
+/** Items per chunk: about ten microseconds of work. */
+export const [CELL_GRAIN, FACE_GRAIN, LIGHT_GRAIN, LIST_GRAIN] = [128, 256, 1024, 32];
+const FILL_GRAIN = 1 << 14;
+/** The most chunks in one call of a job whose results do not depend on them. */
+const SPAN = 16;
 
 /** The condition of a face from its edge's BOUNDARY and its middle. */
 export type ConditionFinder = (boundary: number, x: number, y: number) => number;
@@ -36,32 +37,40 @@ export class Engine {
     return this.workspace.pool.run(job, count, grain, list);
   }
 
-  /** For a job whose results do not depend on its chunks: as long ones as leave the threads evenly loaded. */
-  grainFor(count: number, least: number): number {
-    const { threads } = this.workspace.pool;
-    const fitting = threads === 1 ? MOST_GRAINS : Math.floor(count / (least * threads * CHUNKS_PER_THREAD));
-    return least * Math.min(MOST_GRAINS, Math.max(1, fitting));
+  /** For a job that may take several chunks at once. */
+  private sweep(job: string, count: number, grain: number, list = 0): Float64Array {
+    return this.workspace.pool.run(job, count, grain, list, SPAN);
   }
 
-  runOnCells(job: string, grain = this.grainFor(this.workspace.cellCount, CELL_GRAIN)): Float64Array {
-    return this.run(job, this.workspace.cellCount, grain);
+  runOnCells(job: string, grain = CELL_GRAIN): Float64Array {
+    return this.sweep(job, this.workspace.cellCount, grain);
   }
 
-  runOnPlainFaces(job: string, leastGrain: number): void {
-    const count = this.workspace.ints.get('plainFaces');
-    this.run(job, count, this.grainFor(count, leastGrain));
+  runOnPlainFaces(job: string, grain: number): void {
+    this.sweep(job, this.workspace.ints.values.plainFaces[0], grain);
   }
 
   runOnList(job: string, items: ArrayLike<number>): Float64Array {
     const { table } = this.workspace;
     table.reserve('workList', items.length, 2);
     table.views.workList.set(items);
-    return this.run(job, items.length, LIST_GRAIN, table.address('workList'));
+    return this.sweep(job, items.length, LIST_GRAIN, table.address('workList'));
   }
 
   runOnSpecialFaces(job: string): void {
+    this.sweep(job, this.specialFaceCount, LIST_GRAIN, this.workspace.table.address('specialFaces'));
+  }
+
+  get specialFaceCount(): number {
+    const { faceCount, plainFaces } = this.workspace.ints.values;
+    return faceCount[0] - plainFaces[0];
+  }
+
+  /** Sets an array's first 32-bit words. JavaScript fills shared memory many times more slowly. */
+  fill(array: ArrayName, words: number, value: number): void {
     const { table, ints } = this.workspace;
-    this.run(job, ints.get('faceCount') - ints.get('plainFaces'), LIST_GRAIN, table.address('specialFaces'));
+    ints.values.filler[0] = value;
+    this.sweep('fillWords', words, FILL_GRAIN, table.address(array));
   }
 
   /** What a job left in `failures` from the start of each chunk, by the counts that it gave. */
@@ -81,10 +90,12 @@ export class Engine {
     const chunks = Math.ceil(count / SUM_GRAIN);
     table.reserve('partialSums', chunks * row, 2);
     this.run(job, count, SUM_GRAIN, table.address(array));
-    const partial = table.views.partialSums.subarray(0, chunks * row);
-    return equations.conserved.map((_, entry) =>
-      partial.reduce((sum, value, k) => (k % row === entry ? sum + value : sum), 0),
-    );
+    const { partialSums } = table.views;
+    return equations.conserved.map((_, entry) => {
+      let sum = 0;
+      for (let chunk = 0; chunk < chunks; chunk++) sum += partialSums[chunk * row + entry];
+      return sum;
+    });
   }
 
   /** Follows a change of the forest's leaves. The arrays that hold data from step to step are the caller's to fill. */
@@ -102,9 +113,9 @@ export class Engine {
       slopes: isSsp ? 0 : stages.length * rows,
       polynomials: rows * model.terms.reduce((sum, terms) => sum + terms),
       bounds: 2 * cells * model.boundedVariables,
-      failures: cells,
+      failures: roomFor(cells, 2 * faces),
       workList: cells + 1,
-      repairs: REPAIR_INTS * (Math.ceil(cells / REPAIR_GRAIN) + 1),
+      repairs: REPAIR_INTS * Math.ceil(cells / REPAIR_GRAIN),
       shocks: cells,
       steps: model.isSteady ? cells : 0,
       specialFaces: faces - plain,
@@ -112,7 +123,7 @@ export class Engine {
       faceSpeeds: 2 * faces,
       entropyFluxes: model.measuresEntropy ? 2 * faces : 0,
     });
-    this.run('measureFaces', faces, LIGHT_GRAIN);
+    this.sweep('measureFaces', faces, LIGHT_GRAIN);
     ints.set('slopeBytes', 8 * rows);
     model.terms.reduce((address, terms, rung) => {
       ints.values.polynomials[rung] = address;
@@ -130,11 +141,10 @@ export class Engine {
     this.isReconstructed = false;
   }
 
-  /** Puts the first cells at the top of the cascade, eight at a time: shared memory is filled item by item. */
+  /** Puts the first cells at the top of the cascade. */
   raiseCells(count = this.workspace.cellCount): void {
-    const { heap, table } = this.workspace;
-    table.reserve('rungs', count, this.tables.slack);
-    new Float64Array(heap.buffer, table.address('rungs'), Math.ceil(count / 8)).fill(0);
+    this.workspace.table.reserve('rungs', count, this.tables.slack);
+    this.fill('rungs', Math.ceil(count / 4), 0);
   }
 
   /** Makes an array the input of the kernels. */

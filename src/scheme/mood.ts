@@ -1,6 +1,5 @@
 import { CELL_GRAIN, type Engine } from './engine.ts';
-import { REPAIR_GRAIN, REPAIR_INTS, ROOM, roomFor } from './repair-tasks.ts';
-import { CELL_INTS, FIRST_FACE } from './workspace.ts';
+import { REPAIR_GRAIN, REPAIR_INTS, ROOM } from './repair-tasks.ts';
 
 /** Marks the rung of a cell that is in the list already. */
 const LISTED = 128;
@@ -17,16 +16,21 @@ export interface MoodOutcome {
  */
 export function settle(engine: Engine): MoodOutcome {
   const outcome: MoodOutcome = { lowered: 0 };
-  const grain = engine.grainFor(engine.workspace.cellCount, CELL_GRAIN);
-  let failed = gather(engine, engine.runOnCells('update', grain), grain);
+  let failed = gather(engine, engine.runOnCells('update', CELL_GRAIN), CELL_GRAIN);
   while (failed > 0) {
     lower(engine, failed, outcome);
     if (outcome.stuck !== undefined) break;
-    if (engine.model.rungs.length > 1) engine.run('repairPolynomials', failed, REPAIR_GRAIN);
-    engine.run('repairFaces', failed, REPAIR_GRAIN);
+    if (engine.model.rungs.length > 1) repair(engine, 'repairPolynomials', failed);
+    repair(engine, 'repairFaces', failed);
     failed = gather(engine, engine.run('repairCells', failed, REPAIR_GRAIN));
   }
   return outcome;
+}
+
+/** Runs a job whose chunks take room for their lists. */
+function repair(engine: Engine, job: string, failed: number): void {
+  engine.workspace.ints.values.repairCursor[0] = 0;
+  engine.run(job, failed, REPAIR_GRAIN);
 }
 
 /** Moves the chunks' failures into `workList`, each once, and gives their count. Only the first round has a `grain`. */
@@ -45,20 +49,13 @@ function gather({ workspace }: Engine, counts: Float64Array, grain?: number): nu
   return failed;
 }
 
-/** Lowers the failed cells, and gives each chunk of them room for its lists. */
-function lower({ workspace, model }: Engine, failed: number, outcome: MoodOutcome): void {
-  const { repairs, workList, rungs, cells } = workspace.views;
-  let room = 0,
-    chunk = 0;
+function lower({ workspace, model: { lastRung } }: Engine, failed: number, outcome: MoodOutcome): void {
+  const { workList, rungs } = workspace.views;
   for (let k = 0; k < failed; k++) {
-    if (k % REPAIR_GRAIN === 0) repairs[REPAIR_INTS * chunk++ + ROOM] = room;
     const cell = workList[k],
       rung = rungs[cell] - LISTED;
-    if (rung >= model.lastRung) outcome.stuck ??= cell;
+    if (rung >= lastRung) outcome.stuck ??= cell;
     if (rung === 0) outcome.lowered++;
-    rungs[cell] = Math.min(rung + 1, model.lastRung);
-    room += roomFor(cells[CELL_INTS * (cell + 1) + FIRST_FACE] - cells[CELL_INTS * cell + FIRST_FACE]);
+    rungs[cell] = Math.min(rung + 1, lastRung);
   }
-  repairs[REPAIR_INTS * chunk + ROOM] = room;
-  workspace.table.reserve('failures', room, 2);
 }

@@ -8,8 +8,8 @@ export const REPAIR_GRAIN = 32;
 export const [ROOM, LISTED] = [0, 1];
 export const REPAIR_INTS = 2;
 
-/** The room that a failed cell with so many faces needs: for itself, the cells across them, and the faces. */
-export const roomFor = (faces: number): number => 1 + 2 * faces;
+/** The room that failed cells with so many faces in all need: for themselves, the cells across them, and the faces. */
+export const roomFor = (cells: number, faces: number): number => cells + 2 * faces;
 
 /** Catches most repeats in a short list. One that slips through is computed twice, to the same bits. */
 class Repeats {
@@ -58,8 +58,21 @@ export class RepairTasks {
     return from < to ? kernel(from, to, this.workspace.table.address('failures'), scratch) : 0;
   }
 
+  /** Takes the chunk's room in `failures` from `repairCursor`, notes its start, and gives its end. */
+  private claimRoom(begin: number, end: number): number {
+    const { workList, repairs, cells } = this.workspace.views;
+    let faces = 0;
+    for (let k = begin; k < end; k++)
+      faces += cells[CELL_INTS * (workList[k] + 1) + FIRST_FACE] - cells[CELL_INTS * workList[k] + FIRST_FACE];
+    const room = roomFor(end - begin, faces);
+    const start = Atomics.add(this.workspace.ints.values.repairCursor, 0, room);
+    repairs[(REPAIR_INTS * begin) / REPAIR_GRAIN + ROOM] = start;
+    return start + room;
+  }
+
   private repairPolynomials(begin: number, end: number, scratch: number): number {
     const { workList, failures: list, repairs, cells, cellFaces, faceCells, rungs } = this.workspace.views;
+    this.claimRoom(begin, end);
     const start = repairs[(REPAIR_INTS * begin) / REPAIR_GRAIN + ROOM];
     for (let rung = 1; rung < this.rungCount; rung++) {
       let listed = start;
@@ -84,8 +97,8 @@ export class RepairTasks {
     const { workList, failures: list, repairs, cells, cellFaces, faceCells, rungs } = this.workspace.views;
     const plainFaces = this.workspace.ints.values.plainFaces[0];
     const chunk = (REPAIR_INTS * begin) / REPAIR_GRAIN;
-    const start = repairs[chunk + ROOM],
-      stop = repairs[chunk + REPAIR_INTS + ROOM];
+    const stop = this.claimRoom(begin, end),
+      start = repairs[chunk + ROOM];
     const middle = (start + stop + end - begin) >> 1;
     let listed = start,
       careful = middle,

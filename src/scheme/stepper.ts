@@ -37,9 +37,9 @@ export class Stepper {
     reals.set('time', time);
     engine.read('state');
     ints.set('hasShocks', 0);
-    engine.runOnPlainFaces('plainSpeeds', 2 * LIGHT_GRAIN);
+    engine.runOnPlainFaces('plainSpeeds', LIGHT_GRAIN);
     engine.runOnSpecialFaces('specialSpeeds');
-    const rate = engine.runOnCells('cellSpeeds', 2 * LIGHT_GRAIN).reduce((a, b) => Math.max(a, b));
+    const rate = engine.runOnCells('cellSpeeds', LIGHT_GRAIN).reduce((a, b) => Math.max(a, b));
     if (rate < Infinity) return 1 / rate;
     const { faceSpeeds, facePlaces, faceCells } = engine.workspace.views;
     const face = faceSpeeds.findIndex((speed, k) => k % 2 === 0 && !Number.isFinite(speed)) / 2;
@@ -122,22 +122,12 @@ export class Stepper {
   private account(share: number, boundary: number[], sources: number[]): void {
     const { engine } = this;
     const { workspace, model } = engine;
-    const [plain, faces] = [workspace.ints.get('plainFaces'), workspace.ints.get('faceCount')];
-    const { fluxes, faceCells } = workspace.views;
-    const { row } = model;
-    for (let entry = 0; entry < boundary.length; entry++) {
-      let outer = 0,
-        inner = 0;
-      for (let face = plain; face < faces; face++) {
-        if (faceCells[2 * face + 1] < 0) outer += fluxes[2 * face * row + entry];
-        else inner += fluxes[2 * face * row + entry] + fluxes[(2 * face + 1) * row + entry];
-      }
-      boundary[entry] += share * outer;
-      sources[entry] += share * inner;
-    }
-    const add = (sums: number[]): void => sums.forEach((sum, entry) => (sources[entry] += share * sum));
-    if (model.hasSources) add(engine.sum('sumRows', 'sourceRates', workspace.cellCount));
-    if (model.equations.sidedFluxes) add(engine.sum('sumRows', 'fluxes', 2 * plain));
+    const add = (totals: number[], ...terms: Parameters<Engine['sum']>): void =>
+      engine.sum(...terms).forEach((sum, entry) => (totals[entry] += share * sum));
+    add(boundary, 'sumOuterFluxes', 'specialFaces', engine.specialFaceCount);
+    if (model.isRotating) add(sources, 'sumTurnedFluxes', 'specialFaces', engine.specialFaceCount);
+    if (model.hasSources) add(sources, 'sumRows', 'sourceRates', workspace.cellCount);
+    if (model.equations.sidedFluxes) add(sources, 'sumRows', 'fluxes', 2 * workspace.ints.get('plainFaces'));
   }
 
   /** Makes the attempt's result the state; doing so once more takes it back. */

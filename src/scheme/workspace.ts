@@ -109,6 +109,10 @@ const INTS = {
   hasShocks: 1,
   /** Boundary fluxes are the physical ones, with nothing taken off to balance a source. */
   measuresForces: 1,
+  /** What `fillWords` writes. */
+  filler: 1,
+  /** How much of `failures` the chunks of a MOOD round have taken. */
+  repairCursor: 1,
   plainFaces: 1,
   faceCount: 1,
   /** Per shelf of the stencil store, the next free address and its limit, both over 8; a count of its clearings. */

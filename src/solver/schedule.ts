@@ -34,6 +34,8 @@ export class Schedule {
   private readonly limits: Limits;
   private readonly every: number | undefined;
   private residual: number | undefined;
+  /** The last answer of `nextStop`. */
+  private stop = -Infinity;
 
   /** `every` is the simulated time between frames; the number of steps in a steady run. */
   constructor(solver: Stepper, limits: Limits, every?: number) {
@@ -106,8 +108,9 @@ export class Schedule {
   private nextStop(): number {
     const { every, limits } = this;
     if (every === undefined) return limits.end;
+    if (this.solver.time < this.stop) return this.stop;
     const next = nextMultiple(this.solver.time, every);
-    return next < limits.end - END_MARGIN * Math.min(every, limits.end) ? next : limits.end;
+    return (this.stop = next < limits.end - END_MARGIN * Math.min(every, limits.end) ? next : limits.end);
   }
 }
 

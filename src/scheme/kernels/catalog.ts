@@ -9,13 +9,14 @@ import { measureFaces } from './measure.ts';
 import { reconstruct } from './reconstruct.ts';
 import { cellSpeeds, plainSpeeds, specialSpeeds } from './speeds.ts';
 import { SUM_KERNELS } from './sums.ts';
-import { fillTables, linkFaces } from './tables.ts';
+import { fillTables, fillWords, linkFaces } from './tables.ts';
 import { encodeCells, update } from './update.ts';
 
 /** The kernels that a model needs, by name. */
 export function schemeKernels(model: Model): Record<string, KernelWriter> {
   return {
     ...Object.fromEntries(model.rungs.map((_, rung) => [`reconstruct${rung}`, reconstruct(rung)])),
+    fillWords,
     fillTables,
     linkFaces,
     measureFaces,

@@ -70,3 +70,7 @@ export const linkFaces: KernelWriter = (c) => {
     k.storeInt(entry, 0, k.at(side, k.sub(intAt(c, array.faceOfEdge, edge), edge), 2));
   });
 };
+
+/** Sets the integers at the address `list`. */
+export const fillWords: KernelWriter = ({ k, int }) =>
+  k.loop(k.at(k.list, k.begin, 4), k.at(k.list, k.end, 4), 4, (address) => k.storeInt(address, 0, int.filler));
