@@ -5,15 +5,31 @@ import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { findToolchain, loadNative } from '../kernel/targets/native.node.ts';
 import type { Platform } from './platform.ts';
 
+export type ErrandReply = { result: unknown } | { failure: string };
+
 function startWorker(options: WorkerOptions): Worker {
-  if (!import.meta.url.endsWith('.ts'))
-    return new Worker(new URL('../solver/worker.node.js', import.meta.url), options);
+  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('../run/worker.node.js', import.meta.url), options);
   // Run from its TypeScript source, the thread needs a loader.
   const [jiti, entry] = [
     createRequire(import.meta.url).resolve('jiti'),
-    fileURLToPath(new URL('../solver/worker.node.ts', import.meta.url)),
+    fileURLToPath(new URL('../run/worker.node.ts', import.meta.url)),
   ].map((path) => JSON.stringify(path));
   return new Worker(`require(${jiti}).createJiti(${entry}).import(${entry})`, { ...options, eval: true });
+}
+
+/** The process stays alive until the answer comes, or the thread ends. */
+function sendOnErrand(worker: Worker, order: unknown): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const settle = (reply: ErrandReply): void => {
+      worker.off('message', settle).off('exit', onExit).unref();
+      if ('result' in reply) resolve(reply.result);
+      else reject(new Error(reply.failure));
+    };
+    const onExit = (): void => settle({ failure: 'The thread has ended.' });
+    if (worker.threadId < 0) return onExit();
+    worker.postMessage(order);
+    worker.on('message', settle).on('exit', onExit).ref();
+  });
 }
 
 export const nodePlatform: Platform = {
@@ -23,7 +39,7 @@ export const nodePlatform: Platform = {
     const worker = startWorker({ workerData: message, execArgv: [] });
     worker.on('error', (error) => onFailure(error.message));
     worker.unref();
-    return { stop: () => worker.terminate() };
+    return { stop: () => worker.terminate(), errand: (order) => sendOnErrand(worker, order) };
   },
   findToolchain,
   loadNative,

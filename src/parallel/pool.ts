@@ -11,6 +11,8 @@ const [UNFINISHED, LEADER_SLEEPS] = [16, 17];
 const remainingIn = (share: number): number => 32 + 16 * share;
 /** After a share's count of remaining chunks: the next one for its owner, and one past the next for a helper. */
 const [FRONT, BACK] = [1, 2];
+/** And then whether its owner is to stop serving. */
+const EXCUSED = 3;
 const FAILURE_BYTES = 1024;
 
 /** Polls before a thread sleeps: a millisecond or two. A woken thread is often put on the core of the one that woke it. */
@@ -137,13 +139,15 @@ export class Pool {
     Atomics.store(control, LEADER_SLEEPS, 0);
   }
 
-  /** A worker's whole life. */
+  /** Works until the pool is closed or this worker is excused. */
   serve(): void {
     const { control } = this;
+    const excused = remainingIn(this.thread) + EXCUSED;
     try {
       for (;;) {
         const seen = Atomics.load(control, SIGNAL);
-        if (Atomics.load(control, CLOSED)) return;
+        if (Atomics.load(control, CLOSED) || Atomics.load(control, excused))
+          return void Atomics.store(control, excused, 0);
         this.work();
         for (let spin = 0; spin < this.spins && Atomics.load(control, SIGNAL) === seen; spin++);
         if (Atomics.load(control, SIGNAL) !== seen) continue;
@@ -157,6 +161,12 @@ export class Pool {
       Atomics.store(control, FAILURE_LENGTH, text.length);
       Atomics.notify(control, UNFINISHED);
     }
+  }
+
+  /** Makes a worker's `serve` return, between two jobs. */
+  excuse(thread: number): void {
+    Atomics.store(this.control, remainingIn(thread) + EXCUSED, 1);
+    this.signal();
   }
 
   close(): void {

@@ -1,31 +1,24 @@
 /** A run's pictures as PNG files. It is loaded only by runs that want them. */
 import type { Heading } from '../output/picture/axes.ts';
-import { framePictures, historyPlot, momentOf, samplesPlot } from '../output/picture/pictures.ts';
+import { framePictures, historyPlot, momentOf, type PictureOptions, samplesPlot } from '../output/picture/pictures.ts';
 import { encodePng } from '../output/picture/png.node.ts';
 import { extent } from '../output/picture/scale.ts';
 import type { Samples } from '../output/samples.ts';
 import type { Frame } from '../solver/results.ts';
 import type { Solver } from '../solver/solver.ts';
 import type { OutputPlan } from './plan.ts';
+import type { RenderedFrame } from './render.ts';
 
 function headingOf({ loaded }: OutputPlan, solver: Solver, subject: string): Heading {
   const moment = momentOf({ time: solver.time, step: solver.steps }, !!loaded.stop.steady);
   return { title: loaded.title ?? loaded.name, subtitle: `${subject} ${moment}` };
 }
 
-/** Each picture with the pattern of its file name. */
-export function* paintFrame(plan: OutputPlan, frame: Frame): Iterable<[string, Uint8Array]> {
-  const { title, name, problem, stop, output } = plan.loaded;
-  const { maxLevel = 0 } = problem.adapt;
-  const meshIsKnown = maxLevel === 0 && frame.step > 0 && !output.fields;
-  const pictures = framePictures(frame, {
-    title: title ?? name,
-    fields: meshIsKnown ? plan.fields.filter((field) => field !== 'level') : plan.fields,
-    maxLevel,
-    steady: !!stop.steady,
-    bodies: output.forces,
-  });
-  for (const { field, closeUp, canvas } of pictures) yield [plan.picture(field, closeUp), encodePng(canvas)];
+export function paintFrame(frame: Frame, options: PictureOptions): RenderedFrame['pictures'] {
+  return Array.from(framePictures(frame, options), ({ canvas, ...subject }) => ({
+    ...subject,
+    png: encodePng(canvas),
+  }));
 }
 
 export function paintLine(plan: OutputPlan, solver: Solver, line: number, samples: Samples): Uint8Array {

@@ -1,5 +1,6 @@
 import type { LoadedCase } from '../case/loaded.ts';
 import { blaming, InputError, type KeyPath } from '../errors.ts';
+import type { PictureOptions } from '../output/picture/pictures.ts';
 import { fileStems, RUN_FILES } from '../output/run-files.ts';
 import type { Solver } from '../solver/solver.ts';
 
@@ -45,6 +46,20 @@ export class OutputPlan {
   picture(field: string | undefined, closeUp: boolean): string {
     if (field === undefined || this.loaded.problem.mesh.dimension === 1) return 'solution-#.png';
     return `${fileStems(this.fields)[this.fields.indexOf(field)]}${closeUp ? '.closeup' : ''}-#.png`;
+  }
+
+  /** What the pictures of a step show. A mesh that does not adapt is drawn once. */
+  picturesAt(step: number): PictureOptions {
+    const { title, name, problem, stop, output } = this.loaded;
+    const { maxLevel = 0 } = problem.adapt;
+    const meshIsKnown = maxLevel === 0 && step > 0 && !output.fields;
+    return {
+      title: title ?? name,
+      fields: meshIsKnown ? this.fields.filter((field) => field !== 'level') : this.fields,
+      maxLevel,
+      steady: !!stop.steady,
+      bodies: output.forces,
+    };
   }
 
   /** Refuses, before any result is written, what only the solver can tell to be wrong. */

@@ -1,19 +1,19 @@
 import { readFileSync, existsSync } from 'node:fs';
 import type { LoadedCase } from '../case/loaded.ts';
 import { parseCsv } from '../output/csv.ts';
-import { frameCsv, frameVtu } from '../output/frame-files.ts';
+import { frameCsv } from '../output/frame-files.ts';
 import { historyColumns, historyRow, type HistoryLayout } from '../output/history.ts';
 import { pvdText } from '../output/pvd.ts';
 import { numbered, RUN_FILES } from '../output/run-files.ts';
 import { sampleBoundary, sampleLine, samplesCsv, type Samples } from '../output/samples.ts';
 import type { StepReport } from '../solver/results.ts';
 import type { Solver } from '../solver/solver.ts';
+import type { Backlog } from './backlog.ts';
 import type { Ledger } from './checkpoint-format.ts';
 import type { Folder } from './folder.ts';
 import { FRAME_FILE, type OutputPlan } from './plan.ts';
+import { type FrameOrder, type Painter, type RenderedFrame, renderFrame } from './render.ts';
 import { Table } from './table.ts';
-
-export type Painter = typeof import('./painter.ts');
 
 /** Tables get a row every step at first, and fewer in a long run: forces and probes cost a good part of a step. */
 function rowInterval(step: number, steady: boolean): number {
@@ -22,7 +22,10 @@ function rowInterval(step: number, steady: boolean): number {
 
 /** Writes a solver's results into a run folder. */
 export class Recorder {
-  readonly frames: Ledger['frames'];
+  /** Those from `framesWritten` on wait in the backlog. */
+  private readonly frames: Ledger['frames'];
+  private framesWritten: number;
+  private readonly backlog: Backlog;
   private readonly folder: Folder;
   private readonly loaded: LoadedCase;
   private readonly plan: OutputPlan;
@@ -35,7 +38,14 @@ export class Recorder {
   private readonly series: number[];
 
   /** Goes on from `frames`, and drops the rows that lie beyond the solver's step. Without a painter, no pictures. */
-  constructor(folder: Folder, plan: OutputPlan, solver: Solver, frames: Ledger['frames'], painter?: Painter) {
+  constructor(
+    folder: Folder,
+    plan: OutputPlan,
+    solver: Solver,
+    frames: Ledger['frames'],
+    backlog: Backlog,
+    painter?: Painter,
+  ) {
     const { problem, output, stop } = plan.loaded;
     const { conserved, primitives } = problem.equations;
     this.folder = folder;
@@ -43,6 +53,8 @@ export class Recorder {
     this.plan = plan;
     this.solver = solver;
     this.frames = frames;
+    this.framesWritten = frames.length;
+    this.backlog = backlog;
     this.painter = painter;
     this.layout = { maxLevel: problem.adapt.maxLevel ?? 0, conserved, steady: !!stop.steady, forces: output.forces };
     this.history = new Table(folder.file(RUN_FILES.history), historyColumns(this.layout), solver.steps);
@@ -57,7 +69,12 @@ export class Recorder {
   record(report: StepReport | undefined, frameDue: boolean): void {
     const { steps } = this.solver;
     if (frameDue || steps % rowInterval(steps, this.layout.steady) === 0) this.addRows(report);
-    if (frameDue && this.frames.at(-1)?.step !== steps) this.writeFrame();
+    if (frameDue && this.frames.at(-1)?.step !== steps) this.takeFrame();
+  }
+
+  /** After the backlog has failed: takes back the frames that were not written, and gives the first of them. */
+  withdrawUnwritten(): Ledger['frames'][number] | undefined {
+    return this.frames.splice(this.framesWritten)[0];
   }
 
   flush(): void {
@@ -109,26 +126,33 @@ export class Recorder {
     return output.lines.map((line) => sampleLine((x, y) => this.solver.sample(x, y), line, problem.mesh.dimension));
   }
 
-  private writeFrame(): void {
-    const { folder, loaded, plan, solver, painter } = this;
-    const index = this.frames.length;
-    const withVtu = loaded.output.formats.includes('vtu');
-    if (withVtu || painter) {
-      const frame = solver.frame();
-      if (withVtu) folder.write(numbered(FRAME_FILE, index), frameVtu(frame));
-      for (const [pattern, png] of painter?.paintFrame(plan, frame) ?? []) folder.write(numbered(pattern, index), png);
-    }
-    if (loaded.output.every !== undefined) {
-      this.sampleLines().forEach((samples, k) => {
-        folder.write(
-          numbered(`${plan.lines[k]}-#.csv`, index),
-          samplesCsv(samples, loaded.problem.equations.primitives),
-        );
-      });
-    }
+  /** A worker renders the frame if one is free, and this thread if none is or the worker fails. */
+  private takeFrame(): void {
+    const { loaded, plan, solver, painter } = this;
+    const { problem, output } = loaded;
+    const lines = output.every === undefined ? [] : this.sampleLines();
+    const tables = lines.map((samples) => samplesCsv(samples, problem.equations.primitives));
+    const withVtu = output.formats.includes('vtu');
+    const order: FrameOrder | undefined =
+      withVtu || painter
+        ? { frame: solver.frame(), withVtu, pictures: painter && plan.picturesAt(solver.steps) }
+        : undefined;
+    const renderHere = (): RenderedFrame => (order ? renderFrame(order, painter) : { pictures: [] });
+    const writing = (rendered: RenderedFrame) => (): void => this.writeFrame(rendered, tables);
+    const errand = order && (solver.delegate(order) as Promise<RenderedFrame> | undefined);
+    const work = errand ? errand.catch(renderHere).then(writing) : writing(renderHere());
     this.frames.push({ step: solver.steps, time: solver.time });
+    this.backlog.add(work);
+  }
+
+  private writeFrame({ vtu, pictures }: RenderedFrame, lineTables: readonly string[]): void {
+    const { folder, plan, framesWritten: index } = this;
+    if (vtu) folder.write(numbered(FRAME_FILE, index), vtu);
+    for (const { field, closeUp, png } of pictures) folder.write(numbered(plan.picture(field, closeUp), index), png);
+    lineTables.forEach((table, k) => folder.write(numbered(`${plan.lines[k]}-#.csv`, index), table));
+    this.framesWritten++;
     this.flush();
-    if (!withVtu) return;
+    if (!vtu) return;
     this.series.push(index);
     this.writeSeries();
   }

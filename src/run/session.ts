@@ -4,6 +4,7 @@ import { summarize, type Summary } from '../output/summary.ts';
 import type { StepReport } from '../solver/results.ts';
 import { nextMultiple, Schedule, type Status } from '../solver/schedule.ts';
 import type { Solver } from '../solver/solver.ts';
+import { Backlog } from './backlog.ts';
 import type { Checkpoint, Ledger } from './checkpoint-format.ts';
 import type { Checkpoints } from './checkpoints.ts';
 import { jsonText, WriteError } from './files.ts';
@@ -12,7 +13,8 @@ import type { Folder } from './folder.ts';
 import { createSolver, march } from './march.ts';
 import type { ControlOptions, RunResult } from './options.ts';
 import type { OutputPlan } from './plan.ts';
-import { Recorder, type Painter } from './recorder.ts';
+import { Recorder } from './recorder.ts';
+import type { Painter } from './render.ts';
 
 /** Without `output.checkpointEvery`, the wall time between checkpoints. */
 const CHECKPOINT_MS = 120_000;
@@ -52,14 +54,18 @@ export class Session {
   private readonly ledger: Ledger;
   /** The wall time and the solver's own time, in seconds, when the set-up ended. */
   private readonly ready: { wall: number; solver: number };
+  /** Copies and checkpoints wait here for the frames before them, as they count those as written. */
+  private readonly backlog = new Backlog();
   private solver: Solver;
   private schedule: Schedule;
   private painter: Painter | undefined;
   private recorder: Recorder | undefined;
-  /** Of the last checkpoint on disk. */
-  private saved: { step: number; wall: number; clock: number };
+  /** The step of the last checkpoint on disk, and when the last was taken. */
+  private savedStep: number;
+  private lastSave: { wall: number; clock: number };
   /** A state known to be whole, and when to take the next. */
-  private copy: { checkpoint: Checkpoint; nextAt: number };
+  private copy!: Checkpoint;
+  private nextCopyAt = 0;
   /** The last step that was completed. */
   private reached: { step: number; time: number };
 
@@ -72,23 +78,27 @@ export class Session {
     this.ledger = ledger ?? { frames: [], seconds: { setup: 0, output: 0 } };
     this.ready = { wall: performance.now() / 1000, solver: this.solverSeconds() };
     this.ledger.seconds.setup += this.ready.wall - started / 1000;
-    this.saved = { step: ledger ? solver.steps : -1, wall: performance.now(), clock: this.schedule.clock };
+    this.savedStep = ledger ? solver.steps : -1;
+    this.lastSave = { wall: performance.now(), clock: this.schedule.clock };
     this.reached = { step: solver.steps, time: solver.time };
-    this.copy = this.takeCopy();
+    this.takeCopy();
   }
 
   /** Throws a `RunError` if the run cannot go on, having saved what can be saved. */
   async run(options: ControlOptions): Promise<RunResult> {
     try {
       if (this.parts.plan.loaded.output.formats.includes('png')) this.painter = await import('./painter.ts');
-      if (this.saved.step < 0) this.save(this.copy.checkpoint);
+      if (this.savedStep < 0) this.save(this.copy);
       const recorder = this.startRecording();
       const status = await march(this.solver, this.schedule, options, {
         visit: (report) => this.visit(recorder, report),
-        pause: () => recorder.flush(),
+        pause: () => {
+          recorder.flush();
+          this.backlog.flush();
+        },
       });
       this.save();
-      this.writeLastState();
+      await this.writeLastState();
       return this.writeSummary(this.summary(status));
     } catch (error) {
       throw await this.fail(error);
@@ -99,42 +109,48 @@ export class Session {
 
   private startRecording(): Recorder {
     const { folder, plan } = this.parts;
-    return (this.recorder = new Recorder(folder, plan, this.solver, this.ledger.frames, this.painter));
+    return (this.recorder = new Recorder(folder, plan, this.solver, this.ledger.frames, this.backlog, this.painter));
   }
 
   private visit(recorder: Recorder, report?: StepReport): void {
-    const { solver, schedule, saved } = this;
+    const { solver, schedule, lastSave } = this;
     const { checkpointEvery } = this.parts.plan.loaded.output;
     this.reached = { step: solver.steps, time: solver.time };
     recorder.record(report, schedule.frameDue);
     const now = performance.now();
     const due =
       checkpointEvery === undefined
-        ? now - saved.wall > CHECKPOINT_MS
-        : schedule.clock >= nextMultiple(saved.clock, checkpointEvery);
+        ? now - lastSave.wall > CHECKPOINT_MS
+        : schedule.clock >= nextMultiple(lastSave.clock, checkpointEvery);
     if (due && !schedule.status) this.save();
-    else if (now > this.copy.nextAt) this.copy = this.takeCopy();
+    else if (now > this.nextCopyAt) this.takeCopy();
   }
 
-  private takeCopy(): Session['copy'] {
+  private takeCopy(): Checkpoint {
     const began = performance.now();
     this.schedule.checkState();
     const { steps: step, time, backend } = this.solver;
     const ledger = { frames: [...this.ledger.frames], seconds: this.seconds() };
     const checkpoint = { state: this.solver.save(), step, time, backend, fingerprint: this.fingerprint, ledger };
-    return { checkpoint, nextAt: began + Math.max(COPY_MS, (performance.now() - began) / COPY_SHARE) };
+    this.nextCopyAt = began + Math.max(COPY_MS, (performance.now() - began) / COPY_SHARE);
+    this.backlog.add(() => (this.copy = checkpoint));
+    return checkpoint;
   }
 
   /** The tables go first, so that a resumed run finds their rows up to its step. */
-  private save(checkpoint = (this.copy = this.takeCopy()).checkpoint): void {
+  private save(checkpoint = this.takeCopy()): void {
     this.recorder?.flush();
-    this.parts.checkpoints.save(checkpoint);
-    this.saved = { step: checkpoint.step, wall: performance.now(), clock: this.schedule.clock };
+    this.backlog.add(() => {
+      this.parts.checkpoints.save(checkpoint);
+      this.savedStep = checkpoint.step;
+    });
+    this.lastSave = { wall: performance.now(), clock: this.schedule.clock };
   }
 
   /** Follows the checkpoint, so that a resumed run drops the extra frame of a run that was cut short. */
-  private writeLastState(): void {
+  private async writeLastState(): Promise<void> {
     this.recorder?.record(undefined, true);
+    await this.backlog.finish();
     this.recorder?.writeClosing();
   }
 
@@ -146,7 +162,7 @@ export class Session {
     const { loaded } = this.parts.plan;
     const { threads, backend } = this.solver;
     await this.solver.close();
-    this.solver = await createSolver(loaded, { threads, backend }, this.copy.checkpoint.state);
+    this.solver = await createSolver(loaded, { threads, backend }, this.copy.state);
     this.schedule = new Schedule(this.solver, loaded.stop, loaded.output.every);
     while (this.solver.steps < this.reached.step) this.schedule.step();
     this.startRecording();
@@ -168,10 +184,14 @@ export class Session {
       }
     };
     await succeeds(() => this.recorder?.flush());
-    const isWhole = error instanceof WriteError || (await succeeds(() => this.replay()));
-    await succeeds(() => (isWhole ? this.save() : this.save(this.copy.checkpoint)));
+    await succeeds(() => this.backlog.finish());
+    // The run ends where its first unwritten frame was due, so that a resumed one writes it.
+    this.reached = this.recorder?.withdrawUnwritten() ?? this.reached;
+    const isInPlace = error instanceof WriteError && this.solver.steps === this.reached.step;
+    const isWhole = isInPlace || (await succeeds(() => this.replay()));
+    await succeeds(() => (isWhole ? this.save() : this.save(this.copy)));
     if (isWhole) await succeeds(() => this.writeLastState());
-    if (this.saved.step >= 0) lines.push(`The last good state saved is that of step ${this.saved.step}.`);
+    if (this.savedStep >= 0) lines.push(`The last good state saved is that of step ${this.savedStep}.`);
 
     let summary: Summary | undefined;
     await succeeds(() => this.writeSummary((summary = this.summary('failed', lines.join('\n')))));

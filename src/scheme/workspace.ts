@@ -42,6 +42,8 @@ const LAYOUT = {
   shocks: 'real',
   steps: 'real',
   production: 'real',
+  /** Per cell: each of `derivedFields`, when a frame is taken. */
+  derived: 'real',
   /** Per cell: the level that it asks for and how far that reaches, before and after a round of widening. */
   wishes: 'int',
   widerWishes: 'int',

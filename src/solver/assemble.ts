@@ -9,6 +9,7 @@ import { ForestEditor } from '../mesh/forest-editor.ts';
 import { FRAME, SIZE } from '../mesh/frame.ts';
 import { ANGLE } from '../mesh/motion.ts';
 import { type BoundaryNames, plant } from '../mesh/plant.ts';
+import { Crew } from '../parallel/crew.ts';
 import { MAX_THREADS, type Platform, type WorkerHandle } from '../parallel/platform.ts';
 import { stateWidth } from '../physics/equations.ts';
 import { Engine } from '../scheme/engine.ts';
@@ -46,7 +47,7 @@ export interface Assembly {
   scales: Scales;
   backend: Target;
   threads: number;
-  stopWorkers(): Promise<void>;
+  crew: Crew;
 }
 
 /** Updates of a third-order cell from which the time saved by `native` exceeds that of a first compilation. */
@@ -206,12 +207,9 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     options.notice?.(`A worker thread has stopped (${reason}). The others do its share.`);
   const workers: WorkerHandle[] = [];
   for (let thread = 1; thread < threads; thread++) workers.push(platform!.spawn!({ ...message, thread }, onFailure));
-  const stopWorkers = async (): Promise<void> => {
-    workspace.pool.close();
-    await Promise.all(workers.splice(0).map((worker) => worker.stop()));
-  };
+  const crew = new Crew(workspace.pool, workers);
 
   const tables = new Tables(workspace, threads, isAdaptive);
   const engine = new Engine(workspace, model, tables, conditionAt);
-  return { engine, editor, given, boundaryNames, scales, backend: program.target, threads, stopWorkers };
+  return { engine, editor, given, boundaryNames, scales, backend: program.target, threads, crew };
 }

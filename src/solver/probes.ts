@@ -27,7 +27,7 @@ export class Probes {
   }
 
   /** The state that a cell's top polynomial gives at a place, which is relative to the forest's origin. */
-  stateIn(cell: number, x: number, y: number): State {
+  private stateIn(cell: number, x: number, y: number): State {
     const { engine, given } = this.parts;
     const { forest } = engine.workspace;
     const { origin } = forest.numbers.values;

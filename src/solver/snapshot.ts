@@ -1,7 +1,8 @@
 import { LEVEL, NODE } from '../mesh/forest.ts';
-import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
+import { FRAME, SIZE } from '../mesh/frame.ts';
 import { leafMesh } from '../mesh/leaf-mesh.ts';
 import type { State } from '../physics/equations.ts';
+import { derivedFields } from '../scheme/kernels/derived.ts';
 import type { Assembly } from './assemble.ts';
 import type { Probes } from './probes.ts';
 import type { Frame, Norms } from './results.ts';
@@ -20,11 +21,18 @@ export class Snapshot {
     this.probes = probes;
   }
 
+  private column(valueOf: (cell: number) => number): Float64Array {
+    const values = new Float64Array(this.parts.engine.workspace.cellCount);
+    for (let cell = 0; cell < values.length; cell++) values[cell] = valueOf(cell);
+    return values;
+  }
+
   private fields(names: readonly string[], valuesOf: (cell: number, node: number) => readonly number[]): Fields {
-    const { forest } = this.parts.engine.workspace;
-    const fields = names.map(() => new Float64Array(forest.leafCount));
-    for (let cell = 0; cell < forest.leafCount; cell++) {
-      const values = valuesOf(cell, forest.views.leaves[cell]);
+    const { forest, cellCount } = this.parts.engine.workspace;
+    const { leaves } = forest.views;
+    const fields = names.map(() => new Float64Array(cellCount));
+    for (let cell = 0; cell < cellCount; cell++) {
+      const values = valuesOf(cell, leaves[cell]);
       for (let k = 0; k < fields.length; k++) fields[k][cell] = values[k];
     }
     return Object.fromEntries(names.map((name, k) => [name, fields[k]]));
@@ -48,8 +56,8 @@ export class Snapshot {
   }
 
   private sizes(): Float64Array {
-    const { frames } = this.parts.engine.workspace.forest.views;
-    return this.fields(['size'], (_, node) => [frames[FRAME * node + SIZE]]).size;
+    const { frames, leaves } = this.parts.engine.workspace.forest.views;
+    return this.column((cell) => frames[FRAME * leaves[cell] + SIZE]);
   }
 
   errors(time: number, steps: number): Record<string, Norms> | undefined {
@@ -66,31 +74,15 @@ export class Snapshot {
     return Object.fromEntries(Object.entries(this.primitives()).map(([name, values]) => [name, norms(name, values)]));
   }
 
-  /** The size of the first variable's gradient, and the vorticity, by differences of the polynomial near the centroid. */
-  private slopes(cell: number, node: number): [number, number] {
-    const { workspace, model } = this.parts.engine;
-    const { equations } = model;
-    const { frames } = workspace.forest.views;
-    const { sizes, bounds } = workspace.views;
-    const h = sizes[2 * cell + 1];
-    const range = 2 * cell * model.boundedVariables;
-    if (model.scheme.order === 1) return [(bounds[range + 1] - bounds[range]) / (2 * h), 0];
-    const x = frames[FRAME * node + CENTRE_X],
-      y = frames[FRAME * node + CENTRE_Y],
-      step = 1e-4 * h;
-    const [here, east, north] = [
-      this.probes.stateIn(cell, x, y),
-      this.probes.stateIn(cell, x + step, y),
-      this.probes.stateIn(cell, x, y + step),
-    ];
-    const curl = equations.velocity
-      ? equations.velocity(east)[1] -
-        equations.velocity(north)[0] +
-        equations.velocity(here)[0] -
-        equations.velocity(here)[1]
-      : 0;
-    const [value, alongX, alongY] = [here, east, north].map((state) => equations.density?.(state) ?? state[0]);
-    return [Math.hypot(alongX - value, alongY - value) / step, curl / step || 0];
+  private derived(): Fields {
+    const { engine } = this.parts;
+    const { table, cellCount } = engine.workspace;
+    const names = derivedFields(engine.model);
+    engine.tables.reserve({ derived: names.length * cellCount });
+    engine.reconstruct();
+    engine.runOnCells('deriveFields');
+    const { derived } = table.views;
+    return Object.fromEntries(names.map((name, k) => [name, this.column((cell) => derived[names.length * cell + k])]));
   }
 
   frame(time: number, steps: number): Frame {
@@ -98,12 +90,9 @@ export class Snapshot {
     const { workspace, model } = engine;
     const { equations } = model;
     const { cellCount, forest } = workspace;
-    engine.reconstruct();
-    const { nodes } = forest.views;
+    const derived = this.derived();
+    const { nodes, leaves } = forest.views;
     const { rungs, production, faceEdges } = workspace.views;
-    const hasCurl = equations.velocity && model.dimension === 2 && model.scheme.order > 1;
-    const mach = (state: State): number =>
-      Math.hypot(...equations.velocity!(state)) / equations.soundSpeed!(state) || 0;
     const auxiliary = (equations.auxiliary ?? []).map(({ name }) => name);
     const exact = Object.entries(this.exactFields(time, steps) ?? {}).map(([name, values]) => [
       `exact_${name}`,
@@ -116,19 +105,18 @@ export class Snapshot {
         this.fields(['rho'], (cell) => [equations.density!(engine.rowOf('state', cell))])),
       ...(auxiliary.length > 0 &&
         this.fields(auxiliary, (cell) => engine.rowOf('state', cell).slice(equations.conserved.length))),
-      ...this.fields(['level', 'degree'], (cell, node) => [
-        nodes[NODE * node + LEVEL],
-        (model.rungs[rungs[cell]]?.order ?? 1) - 1,
-      ]),
-      ...this.fields(hasCurl ? ['gradient', 'vorticity'] : ['gradient'], (cell, node) => this.slopes(cell, node)),
-      ...(equations.velocity &&
-        equations.soundSpeed &&
-        this.fields(['mach'], (cell) => [mach(engine.rowOf('state', cell))])),
+      level: this.column((cell) => nodes[NODE * leaves[cell] + LEVEL]),
+      degree: this.column((cell) => (model.rungs[rungs[cell]]?.order ?? 1) - 1),
+      ...derived,
       ...(model.measuresEntropy && { entropyProduction: production.slice(0, cellCount) }),
       ...Object.fromEntries(exact),
     };
     const centroids = new Float64Array(2 * cellCount);
-    for (let cell = 0; cell < cellCount; cell++) centroids.set(engine.centroidOf(cell), 2 * cell);
+    for (let cell = 0; cell < cellCount; cell++) {
+      const centroid = engine.centroidOf(cell);
+      centroids[2 * cell] = centroid[0];
+      centroids[2 * cell + 1] = centroid[1];
+    }
     const groups = new Map(
       boundaryNames.flat().map((name) => [name, this.probes.facesOf(name).map((face) => faceEdges[face])]),
     );

@@ -175,9 +175,14 @@ export class Solver {
     return saveState(engine, editor, scales, this.march.ledger.toNumbers());
   }
 
+  /** Has a worker leave the steps to the others and carry out an order, if one is free to. */
+  delegate(order: unknown): Promise<unknown> | undefined {
+    return this.parts.crew.delegate(order);
+  }
+
   /** Ends the worker threads. */
   close(): Promise<void> {
-    return this.parts.stopWorkers();
+    return this.parts.crew.stop();
   }
 
   /** The boundaries are tried on the roots, and again on the faces that the start has refined. */

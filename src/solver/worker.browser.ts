@@ -1,3 +1,3 @@
-import { serveSolver, type WorkerMessage } from './worker.ts';
+import { joinSolver, type WorkerMessage } from './worker.ts';
 
-addEventListener('message', ({ data }: MessageEvent<WorkerMessage>) => serveSolver(data), { once: true });
+addEventListener('message', ({ data }: MessageEvent<WorkerMessage>) => joinSolver(data).serve(), { once: true });

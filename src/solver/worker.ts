@@ -3,7 +3,7 @@ import { placeLeaves } from '../adapt/place-leaves.ts';
 import { Heap } from '../kernel/memory.ts';
 import { load, type NativeLoader, type Program } from '../kernel/program.ts';
 import { ForestEditor } from '../mesh/forest-editor.ts';
-import type { PoolSize } from '../parallel/pool.ts';
+import type { Pool, PoolSize } from '../parallel/pool.ts';
 import type { FitPlan } from '../scheme/fit/operator.ts';
 import { RepairTasks } from '../scheme/repair-tasks.ts';
 import { TableTasks } from '../scheme/table-tasks.ts';
@@ -37,9 +37,9 @@ export function joinPool(
   workspace.pool.join(jobs, thread, size);
 }
 
-/** Works for a solver until it is closed. */
-export function serveSolver(message: WorkerMessage, loadNative?: NativeLoader): void {
+/** Gives the pool that a worker is to serve. */
+export function joinSolver(message: WorkerMessage, loadNative?: NativeLoader): Pool {
   const workspace = new Workspace(new Heap(message.memory), message.plan.dimension);
   joinPool(workspace, new ForestEditor(workspace.forest, message.plan.axisymmetric), message, loadNative);
-  workspace.pool.serve();
+  return workspace.pool;
 }

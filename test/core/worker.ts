@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Heap } from '../../src/kernel/memory.ts';
 import { loadNative } from '../../src/kernel/targets/native.node.ts';
 import { Pool } from '../../src/parallel/pool.ts';
-import { serveSolver, type WorkerMessage } from '../../src/solver/worker.ts';
+import { joinSolver, type WorkerMessage } from '../../src/solver/worker.ts';
 
 const chunks = workerData as Int32Array;
 const { join } = Pool.prototype;
@@ -25,7 +25,7 @@ function failingJob(): never {
 }
 
 parentPort!.on('message', (message: WorkerMessage | Pick<WorkerMessage, 'memory' | 'size'>) => {
-  if ('program' in message) serveSolver(message, loadNative);
+  if ('program' in message) joinSolver(message, loadNative).serve();
   else {
     const pool = new Pool(new Heap(message.memory));
     pool.join({ failingJob }, 1, message.size);

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { InputError, resume, run, RunError, type CaseInput, type Summary } from '../../src/index.ts';
 import { Engine } from '../../src/scheme/engine.ts';
@@ -216,6 +217,22 @@ describe('resuming', () => {
   });
 });
 
+test('workers render the same files as the leading thread', async () => {
+  const overrides = ['output.formats=[vtu, png]', 'output.every=0.05'];
+  let answers = 0;
+  const count = (worker: Worker) => void worker.on('message', (reply) => (answers += reply.result.pictures.length));
+  process.on('worker', count);
+  const files = [];
+  for (const threads of [1, 3]) {
+    const { folder } = await run(BLAST, { ...quick, threads, overrides, out: path(`rendered-${threads}`) });
+    const names = readdirSync(folder).filter((name) => /\.(png|vtu|pvd|csv)$/.test(name));
+    files.push(names.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
+  }
+  process.off('worker', count);
+  expect(answers).toBeGreaterThanOrEqual(6);
+  expect(files[1]).toEqual(files[0]);
+});
+
 describe('a run that cannot go on', () => {
   test('says when and why, keeps its last good state, and goes on once the cause is mended', async () => {
     const out = path('failed');
@@ -232,16 +249,36 @@ describe('a run that cannot go on', () => {
     expect(textOf(out, 'solution.pvd')).toBe(textOf(reference, 'solution.pvd'));
   });
 
-  test('a frame that cannot be written fails the run, and is written on resuming', async () => {
-    const out = path('blocked');
-    const obstacle = join(out, 'solution-0002.vtu');
-    const onProgress = () => void mkdirSync(obstacle, { recursive: true });
-    await expect(run(BLAST, { ...quick, out, onProgress })).rejects.toThrow(
-      /t = 0.05.*solution-0002.vtu cannot be written/,
-    );
-    rmSync(obstacle, { recursive: true });
-    await resume(out);
-    expect(differences(out, reference)).toEqual([]);
+  // With two threads a worker renders the first frame, and the run has gone on by the time that it is written.
+  test.for([
+    { threads: 1, frame: 2 },
+    { threads: 2, frame: 0 },
+    { threads: 2, frame: 2 },
+  ])(
+    'a frame that cannot be written ends the run at its step, and is written on resuming: %o',
+    async ({ threads, frame }) => {
+      const out = path(`blocked-${threads}-${frame}`);
+      const obstacle = join(out, `solution-000${frame}.vtu`);
+      const onProgress = () => void mkdirSync(obstacle, { recursive: true });
+      const overrides = ['output.checkpointEvery=0.03'];
+      await expect(run(BLAST, { ...quick, threads, out, overrides, onProgress })).rejects.toThrow(
+        new RegExp(`^At t = .*solution-000${frame}.vtu cannot be written`),
+      );
+      expect(JSON.parse(textOf(out, 'summary.json'))).toMatchObject({ status: 'failed', time: 0.025 * frame });
+      rmSync(obstacle, { recursive: true });
+      await resume(out);
+      expect(differences(out, reference)).toEqual([]);
+    },
+  );
+
+  test('a worker that dies over a frame changes nothing', async () => {
+    let ended: Promise<number> | undefined;
+    const fatal = vi.spyOn(Worker.prototype, 'postMessage').mockImplementation(function (this: Worker) {
+      ended = this.terminate();
+    });
+    await run(BLAST, { ...quick, threads: 2, out: path('died') }).finally(() => fatal.mockRestore());
+    expect(await ended).toBeTypeOf('number');
+    expect(differences(path('died'), reference)).toEqual([]);
   });
 
   test('memory that runs out in the middle of a change of mesh leaves the state from before it', async () => {

@@ -3,6 +3,7 @@ import { MAX_MEMBERS } from '../fit/operator.ts';
 import { integrator } from '../integrators.ts';
 import type { Model } from '../model.ts';
 import type { KernelWriter } from './context.ts';
+import { deriveFields } from './derived.ts';
 import { addEntropyFluxes, closeEntropy, openEntropy } from './entropy.ts';
 import { anyFaces, flatFaces, plainFaces } from './faces.ts';
 import { measureFaces } from './measure.ts';
@@ -27,6 +28,7 @@ export function schemeKernels(model: Model): Record<string, KernelWriter> {
     plainSpeeds,
     specialSpeeds,
     cellSpeeds,
+    deriveFields,
     ...SUM_KERNELS,
     ...(model.isEncoded && { encodeCells }),
     ...(model.measuresEntropy && { openEntropy, addEntropyFluxes, closeEntropy }),

@@ -1,0 +1,25 @@
+/** A solver's worker thread. Its errands are frames to render. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { loadNative } from '../kernel/targets/native.node.ts';
+import type { ErrandReply } from '../parallel/platform.node.ts';
+import { joinSolver, type WorkerMessage } from '../solver/worker.ts';
+import type { FrameOrder, RenderedFrame } from './render.ts';
+
+async function render(order: FrameOrder): Promise<RenderedFrame> {
+  const [{ renderFrame }, painter] = await Promise.all([
+    import('./render.ts'),
+    order.pictures && import('./painter.ts'),
+  ]);
+  return renderFrame(order, painter);
+}
+
+const pool = joinSolver(workerData as WorkerMessage, loadNative);
+parentPort!.on('message', async (order: FrameOrder) => {
+  const reply: ErrandReply = await render(order).then(
+    (result) => ({ result }),
+    (error: unknown) => ({ failure: String(error) }),
+  );
+  parentPort!.postMessage(reply);
+  pool.serve();
+});
+pool.serve();
