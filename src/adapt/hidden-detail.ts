@@ -12,10 +12,13 @@ export class Spread {
   }
 
   add(state: State): void {
-    (this.equations.toReconstructed?.(state) ?? state).forEach((value, entry) => {
-      this.least[entry] = Math.min(this.least[entry] ?? value, value);
-      this.greatest[entry] = Math.max(this.greatest[entry] ?? value, value);
-    });
+    const { least, greatest } = this;
+    const values = this.equations.toReconstructed?.(state) ?? state;
+    for (let entry = 0; entry < values.length; entry++) {
+      if (entry === least.length) least[entry] = greatest[entry] = values[entry];
+      least[entry] = Math.min(least[entry], values[entry]);
+      greatest[entry] = Math.max(greatest[entry], values[entry]);
+    }
   }
 
   width(entry: number): number {

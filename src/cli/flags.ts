@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { MAX_THREADS } from '../parallel/platform.ts';
-import { BACKENDS, type SimulationOptions } from '../run/options.ts';
+import { BACKENDS } from '../kernel/target-names.ts';
+import type { SimulationOptions } from '../run/options.ts';
 
 export const CASE_HELP = "a .yaml, .json or .ts file, or an example's name";
 

@@ -33,12 +33,14 @@ export class Builder extends Graph {
   readonly scratch: Node;
   /** What the kernel returns; 0 at first. */
   readonly result: Slot;
+  private readonly canPrefetch: boolean;
   private readonly variables: Variable[] = [];
   private block: Statement[] = [];
 
-  constructor(width: number) {
+  constructor(width: number, canPrefetch = false) {
     super();
     this.width = width;
+    this.canPrefetch = canPrefetch;
     [this.begin, this.end, this.list, this.scratch] = PARAMETERS.map((_, k) =>
       this.node('parameter', 'int', 1, [], [k]),
     );
@@ -131,9 +133,9 @@ export class Builder extends Graph {
     this.put('int', address, 4 * index, this.as(value, 'int', 1));
   }
 
-  /** A hint that these bytes will be read soon. Only the native target takes it. */
+  /** A hint that these bytes will be read soon. A target that cannot take it is spared the address too. */
   prefetch(address: Value, bytes: number): void {
-    this.block.push({ type: 'prefetch', address: this.as(address, 'int', 1), bytes });
+    if (this.canPrefetch) this.block.push({ type: 'prefetch', address: this.as(address, 'int', 1), bytes });
   }
 
   private nested(write: () => void): Statement[] {

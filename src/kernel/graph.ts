@@ -3,9 +3,14 @@ import { COMPARISONS, evaluate, LIBRARY, type Operation } from './operations.ts'
 
 const COMMUTES = new Set<Operation>(['add', 'mul', 'eq', 'ne', 'and', 'or']);
 const IN_LIBRARY = new Set<Operation>(LIBRARY);
+const KEEPS_INTEGERS = new Set<Operation>(['add', 'sub', 'mul', 'min', 'max', 'select']);
 
-const lanesOf = (values: readonly Value[]): number =>
-  Math.max(...values.map((value) => (value instanceof Node ? value.lanes : 1)));
+const isNode = (value: Value): value is Node => value instanceof Node;
+const isInteger = (value: Value): boolean => (isNode(value) ? value.kind === 'int' : Number.isInteger(value));
+const widest = (lanes: number, value: Value): number => (isNode(value) && value.lanes > lanes ? value.lanes : lanes);
+const lanesOf = (values: readonly Value[]): number => values.reduce(widest, 1);
+/** Traced code may hand over true and false. */
+const numeric = (value: Value): Value => (isNode(value) ? value : Number(value));
 
 /** Pure values. Equal expressions become one node, constants are folded, and a scalar spreads over all lanes. */
 export class Graph {
@@ -45,10 +50,9 @@ export class Graph {
   }
 
   apply(operation: Operation, given: readonly Value[]): Value {
-    // Traced code may hand over true and false.
-    const args = given.map((arg) => (arg instanceof Node ? arg : Number(arg)));
-    if (!args.some((arg) => arg instanceof Node)) return evaluate(operation, args as number[]);
-    const simpler = this.simplify(operation, args);
+    const args = given.map(numeric);
+    if (!args.some(isNode)) return evaluate(operation, args as number[]);
+    const simpler = this.simplify(operation, args[0], args[1], args[2]);
     if (simpler !== undefined) return simpler;
     const lanes = lanesOf(args);
     if (IN_LIBRARY.has(operation) && lanes > 1) {
@@ -63,22 +67,20 @@ export class Graph {
     const data = operation === 'select' ? args.slice(1) : args;
     const kind = this.commonKind(operation, data);
     const nodes = data.map((arg) => this.as(arg, kind, lanes));
-    if (COMMUTES.has(operation)) nodes.sort((a, b) => a.id - b.id);
+    if (COMMUTES.has(operation) && nodes[0].id > nodes[1].id) nodes.reverse();
     if (operation === 'select') nodes.unshift(this.as(args[0], 'mask', lanes));
     return this.node(operation, operation in COMPARISONS ? 'mask' : kind, lanes, nodes);
   }
 
   private commonKind(operation: Operation, data: readonly Value[]): Kind {
     if (operation === 'and' || operation === 'or' || operation === 'not') return 'mask';
-    const isInteger = (value: Value): boolean =>
-      value instanceof Node ? value.kind === 'int' : Number.isInteger(value);
-    const keepsIntegers = operation in COMPARISONS || ['add', 'sub', 'mul', 'min', 'max', 'select'].includes(operation);
-    return keepsIntegers && data.every(isInteger) && data.some((value) => value instanceof Node) ? 'int' : 'real';
+    const keepsIntegers = operation in COMPARISONS || KEEPS_INTEGERS.has(operation);
+    return keepsIntegers && data.every(isInteger) && data.some(isNode) ? 'int' : 'real';
   }
 
   /** 0 * x is taken as 0 even where x is not finite, so that the zeros of a formula cost nothing. */
-  private simplify(operation: Operation, [a, b, c]: readonly Value[]): Value | undefined {
-    if (COMMUTES.has(operation) && !(a instanceof Node)) return this.simplify(operation, [b, a]);
+  private simplify(operation: Operation, a: Value, b: Value, c: Value): Value | undefined {
+    if (COMMUTES.has(operation) && !(a instanceof Node)) return this.simplify(operation, b, a, c);
     switch (operation) {
       case 'add':
       case 'sub':

@@ -103,7 +103,8 @@ export function allStatements(body: readonly Statement[], found: Statement[] = [
 
 /** Drops the dead nodes, and defines each pure one just before the first statement in its scope that needs it. */
 export function schedule(body: readonly Statement[]): Statement[] {
-  const live = new Set<Node>(allStatements(body).flatMap(operands));
+  const live = new Set<Node>();
+  for (const statement of allStatements(body)) for (const node of operands(statement)) live.add(node);
   for (const node of live) for (const arg of node.args) live.add(arg);
 
   const defined = new Set<Node>();

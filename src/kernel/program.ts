@@ -1,12 +1,9 @@
 import { InputError } from '../errors.ts';
 import type { Kernel, KernelFunction } from './ir.ts';
+import type { Target } from './target-names.ts';
 import { emitC } from './targets/c.ts';
 import { emitJs, loadJs } from './targets/js.ts';
 import { emitWasm, loadWasm, WASM_WIDTH } from './targets/wasm.ts';
-
-export const TARGETS = ['wasm', 'native', 'js'] as const;
-
-export type Target = (typeof TARGETS)[number];
 
 export interface NativeToolchain {
   /** The lanes of the machine's vectors of doubles. */
@@ -26,10 +23,12 @@ export type Program =
   | { target: 'js'; source: string }
   | { target: 'native'; path: string; count: number };
 
-/** `write` gives the kernels for a vector width. */
+/** Gives the kernels for a target with vectors of this width. */
+export type ProgramWriter = (width: number, canPrefetch?: boolean) => Kernel[];
+
 export async function compile(
   target: Target,
-  write: (width: number) => Kernel[],
+  write: ProgramWriter,
   findToolchain?: () => Promise<NativeToolchain>,
 ): Promise<Program> {
   if (target === 'js') return { target, source: emitJs(write(1)) };
@@ -39,7 +38,7 @@ export async function compile(
     throw new NativeUnavailable(error.message.split('\n')[0]);
   };
   const { width, build } = await findToolchain().catch(unavailable);
-  const kernels = write(width);
+  const kernels = write(width, true);
   return { target, path: await build(emitC(kernels, width)).catch(unavailable), count: kernels.length };
 }
 

@@ -12,8 +12,9 @@ const sources = new WeakMap<object, Source | undefined>();
 function parseFunction(fn: { name: string; toString(): string }): Source | undefined {
   const own = fn.toString();
   if (/\{\s*\[native code\]\s*\}$/.test(own)) return undefined;
-  // A method's text is an expression only inside an object.
-  for (const text of [`(${own})`, `({${own}})`]) {
+  // A method's text is an expression only inside an object. The likelier form comes first, as a failure is slow.
+  const forms = [`(${own})`, `({${own}})`];
+  for (const text of own.startsWith(`${fn.name}(`) ? forms.reverse() : forms) {
     try {
       const tree = parseExpressionAt(text, 0, { ecmaVersion: 'latest' }) as AnyNode;
       const inner = tree.type === 'ObjectExpression' ? (tree.properties[0] as { value: AnyNode }).value : tree;

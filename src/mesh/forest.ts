@@ -83,11 +83,13 @@ export class Forest {
     return level;
   }
 
-  /** A view of a node's corners, x and y in turn. */
-  cornersOf(node: number): Float64Array {
+  /** A node's corners, x and y in turn. A copy is made far sooner than a view. */
+  cornersOf(node: number): number[] {
     const { nodes, cornerPoints } = this.views;
     const first = nodes[NODE * node + FIRST_CORNER];
-    return cornerPoints.subarray(2 * first, 2 * (first + nodes[NODE * node + CORNERS]));
+    const xy: number[] = [];
+    for (let k = 2 * first; k < 2 * (first + nodes[NODE * node + CORNERS]); k++) xy.push(cornerPoints[k]);
+    return xy;
   }
 }
 

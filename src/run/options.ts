@@ -1,8 +1,7 @@
 import type { CaseInput } from '../case/input.ts';
 import type { Overrides } from '../case/loaded.ts';
+import type { Backend } from '../kernel/target-names.ts';
 import type { Summary } from '../output/summary.ts';
-
-export const BACKENDS = ['auto', 'wasm', 'native', 'js'] as const;
 
 /** The path of a `.yaml`, `.json` or `.ts` file, an example's name, or the case itself. */
 export type CaseSource = string | CaseInput;
@@ -12,7 +11,7 @@ export interface SimulationOptions {
   overrides?: Overrides;
   /** By default, as many as the machine has and the mesh can use. Results do not depend on it. */
   threads?: number;
-  backend?: (typeof BACKENDS)[number];
+  backend?: Backend;
   /** Hears warnings and notices, a line each. */
   onNotice?: (line: string) => void;
 }

@@ -31,6 +31,23 @@ export interface MeanOptions {
   axisymmetric: boolean;
 }
 
+/** A cell, or a part of one. */
+export interface Piece {
+  type: CellType;
+  /** Its corners, relative to the origin. */
+  xy: readonly number[];
+  /** The most splits. The first `survey` of them search constant data for a spot. */
+  depth: number;
+  survey: number;
+}
+
+interface Query {
+  time: number;
+  /** Filled only where they are asked for. */
+  samples: Sample[] | undefined;
+  onPiece: ((mean: State) => void) | undefined;
+}
+
 /** Two rules that differ by more than this share of the values' spread have met a jump or a kink. */
 const ROUGHNESS = 2e-3;
 
@@ -47,10 +64,6 @@ export class CellMeans {
   private readonly coarse: Float64Array;
   private readonly least: Float64Array;
   private readonly greatest: Float64Array;
-  /** Kept only where they are asked for. */
-  private samples?: Sample[];
-  private time = 0;
-  private onPiece?: (mean: State) => void;
 
   constructor(equations: Equations, primitives: readonly Formula[], options: MeanOptions) {
     this.equations = equations;
@@ -74,112 +87,97 @@ export class CellMeans {
     return state;
   }
 
-  /**
-   * `xy` is relative to the origin. `depth` bounds the splits; the first `survey` of them search constant data for a spot.
-   * If the cell is split, `onPiece` hears each piece's mean.
-   */
-  over(
-    type: CellType,
-    xy: ArrayLike<number>,
-    time: number,
-    depth: number,
-    survey = 0,
-    onPiece?: (mean: State) => void,
-  ): State {
+  /** If the cell is split, `onPiece` hears each piece's mean. */
+  over(cell: Piece, time: number, onPiece?: (mean: State) => void): State {
     const samples = this.equations.cellState ? [] : undefined;
-    const mean = this.meanOver(type, xy, time, depth, survey, samples, onPiece);
+    const mean = this.meanOver(cell, { time, samples, onPiece });
     return this.equations.cellState?.(mean, samples!) ?? mean;
   }
 
   /** The points that `over` takes its mean from, with weights that add up to 1. */
-  samplesOver(type: CellType, xy: ArrayLike<number>, time: number, depth: number, survey = 0): Sample[] {
+  samplesOver(cell: Piece, time: number): Sample[] {
     const samples: Sample[] = [];
-    this.meanOver(type, xy, time, depth, survey, samples);
+    this.meanOver(cell, { time, samples, onPiece: undefined });
     return samples;
   }
 
-  private meanOver(
-    type: CellType,
-    xy: ArrayLike<number>,
-    time: number,
-    depth: number,
-    survey: number,
-    samples?: Sample[],
-    onPiece?: (mean: State) => void,
-  ): State {
+  private meanOver(cell: Piece, query: Query): State {
     const { total, width } = this;
-    this.time = time;
-    this.samples = samples;
-    this.onPiece = onPiece;
-    total.fill(0);
-    this.add(type, xy, depth, survey, false);
+    const { samples } = query;
+    for (let entry = 0; entry <= width; entry++) total[entry] = 0;
+    this.add(cell, query, false);
     samples?.forEach(({ state, weight }, k) => (samples[k] = { state, weight: weight / total[width] }));
     return this.stateOf(total, total[width]);
   }
 
-  private add(type: CellType, xy: ArrayLike<number>, depth: number, survey: number, isPiece: boolean): void {
-    const kept = this.samples?.length ?? 0;
-    this.least.fill(Infinity);
-    this.greatest.fill(-Infinity);
-    this.integrate(type, xy, this.options.degree, this.fine);
-    const isSearched = survey > 0 && this.least.some((least, entry) => least === this.greatest[entry]);
-    if (depth === 0 || (!isSearched && this.isSmooth(type, xy))) {
-      for (let entry = 0; entry <= this.width; entry++) this.total[entry] += this.fine[entry];
-      if (isPiece) this.onPiece?.(this.stateOf(this.fine, this.fine[this.width]));
+  private add(piece: Piece, query: Query, isPart: boolean): void {
+    const { least, greatest, total, fine, width } = this;
+    const { type, xy, depth, survey } = piece;
+    const kept = query.samples?.length ?? 0;
+    for (let entry = 0; entry < width; entry++) {
+      least[entry] = Infinity;
+      greatest[entry] = -Infinity;
+    }
+    this.integrate(piece, query, this.options.degree, fine);
+    let isSearched = false;
+    for (let entry = 0; survey > 0 && entry < width; entry++) isSearched ||= least[entry] === greatest[entry];
+    if (depth === 0 || (!isSearched && this.isSmooth(piece, query))) {
+      for (let entry = 0; entry <= width; entry++) total[entry] += fine[entry];
+      if (isPart) query.onPiece?.(this.stateOf(fine, fine[width]));
       return;
     }
-    this.samples?.splice(kept);
+    query.samples?.splice(kept);
     const rule = ruleFor(type, xy);
     const points = splitPoints(rule, xy);
     for (const child of rule.children) {
-      this.add(
-        cellType(child.type),
-        child.corners.flatMap((corner) => [points[2 * corner], points[2 * corner + 1]]),
-        depth - 1,
-        survey - 1,
-        true,
-      );
+      const corners: number[] = [];
+      for (const corner of child.corners) corners.push(points[2 * corner], points[2 * corner + 1]);
+      this.add({ type: cellType(child.type), xy: corners, depth: depth - 1, survey: survey - 1 }, query, true);
     }
   }
 
-  private integrate(type: CellType, xy: ArrayLike<number>, degree: number, sums: Float64Array): void {
+  private integrate({ type, xy }: Piece, { time, samples }: Query, degree: number, sums: Float64Array): void {
     const { point, least, greatest, width } = this;
     const { origin, axisymmetric } = this.options;
     const rule = cellRule(type.quadrature ?? 'fan', xy, degree);
-    sums.fill(0);
+    for (let entry = 0; entry <= width; entry++) sums[entry] = 0;
     for (let k = 0; k < rule.length; k += 3) {
       const y = rule[k + 1] + origin[1],
         weight = axisymmetric ? rule[k + 2] * y : rule[k + 2];
-      this.evaluate(rule[k] + origin[0], y, this.time, point);
+      this.evaluate(rule[k] + origin[0], y, time, point);
       for (let entry = 0; entry < width; entry++) {
         sums[entry] += weight * point[entry];
         if (point[entry] < least[entry]) least[entry] = point[entry];
         if (point[entry] > greatest[entry]) greatest[entry] = point[entry];
       }
       sums[width] += weight;
-      if (sums === this.fine) this.samples?.push({ state: this.stateOf(point), weight });
+      if (sums === this.fine) samples?.push({ state: this.stateOf(point), weight });
     }
   }
 
+  private noise(entry: number): number {
+    return 1e-9 * Math.max(Math.abs(this.least[entry]), Math.abs(this.greatest[entry]));
+  }
+
   /** The corners are looked at too, from just inside, for a feature that slips between the points of both rules. */
-  private isSmooth(type: CellType, xy: ArrayLike<number>): boolean {
+  private isSmooth(piece: Piece, query: Query): boolean {
+    const { xy } = piece;
     const { fine, coarse, least, greatest, point, width } = this;
     const { origin, degree } = this.options;
-    this.integrate(type, xy, degree - 2, coarse);
-    const noise = (entry: number): number => 1e-9 * Math.max(Math.abs(least[entry]), Math.abs(greatest[entry]));
+    this.integrate(piece, query, degree - 2, coarse);
     for (let entry = 0; entry < width; entry++) {
       const gap = Math.abs(fine[entry] / fine[width] - coarse[entry] / coarse[width]);
-      if (gap > ROUGHNESS * (greatest[entry] - least[entry]) + noise(entry)) return false;
+      if (gap > ROUGHNESS * (greatest[entry] - least[entry]) + this.noise(entry)) return false;
     }
     for (let k = 0; k < xy.length; k += 2) {
       const next = (k + 2) % xy.length,
         before = (k + xy.length - 2) % xy.length;
       const x = xy[k] + 1e-4 * (xy[next] + xy[before] - 2 * xy[k]),
         y = xy[k + 1] + 1e-4 * (xy[next + 1] + xy[before + 1] - 2 * xy[k + 1]);
-      this.evaluate(x + origin[0], y + origin[1], this.time, point);
+      this.evaluate(x + origin[0], y + origin[1], query.time, point);
       for (let entry = 0; entry < width; entry++) {
         const excess = Math.max(point[entry] - greatest[entry], least[entry] - point[entry]);
-        if (excess > 2 * (greatest[entry] - least[entry]) + noise(entry)) return false;
+        if (excess > 2 * (greatest[entry] - least[entry]) + this.noise(entry)) return false;
       }
     }
     return true;

@@ -2,9 +2,10 @@ import { deepestLevel } from '../adapt/options.ts';
 import { TRANSFER_KERNELS } from '../adapt/transfer.ts';
 import { wishKernels } from '../adapt/wishes.ts';
 import { InputError } from '../errors.ts';
-import type { Kernel } from '../kernel/ir.ts';
+import { Builder } from '../kernel/builder.ts';
 import { Heap, MEMORY_LIMIT } from '../kernel/memory.ts';
-import { compile, NativeUnavailable, type Program, type Target, TARGETS } from '../kernel/program.ts';
+import { compile, NativeUnavailable, type Program, type ProgramWriter } from '../kernel/program.ts';
+import { type Backend, BACKENDS, type Target } from '../kernel/target-names.ts';
 import { ForestEditor } from '../mesh/forest-editor.ts';
 import { FRAME, SIZE } from '../mesh/frame.ts';
 import { ANGLE } from '../mesh/motion.ts';
@@ -29,7 +30,7 @@ import { joinPool } from './worker.ts';
 export interface SolverOptions {
   /** By default as many as there are cores and work for. */
   threads?: number;
-  backend?: 'auto' | Target;
+  backend?: Backend;
   /** Without one there is one thread, and no native backend. */
   platform?: Platform;
   saved?: SavedState;
@@ -73,7 +74,7 @@ function estimate(
 }
 
 async function compileFor(
-  write: (width: number) => Kernel[],
+  write: ProgramWriter,
   { backend = 'auto', platform, notice }: SolverOptions,
   pays: boolean,
 ): Promise<Program> {
@@ -134,8 +135,8 @@ function setScales({ reals }: Workspace, problem: ResolvedProblem, measured: Sca
 function checkOptions({ threads, backend = 'auto' }: SolverOptions): void {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS))
     throw new InputError(`threads: This is ${threads}. Give a whole number from 1 to ${MAX_THREADS}.`);
-  if (backend !== 'auto' && !TARGETS.includes(backend))
-    throw new InputError(`backend: There is no backend "${backend}". Use one of: auto, ${TARGETS.join(', ')}.`);
+  if (!BACKENDS.includes(backend))
+    throw new InputError(`backend: There is no backend "${backend}". Use one of: ${BACKENDS.join(', ')}.`);
 }
 
 export async function assemble(problem: ResolvedProblem, options: SolverOptions): Promise<Assembly> {
@@ -182,8 +183,8 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   const adapting = isAdaptive && { ...wishKernels(problem.adapt), ...TRANSFER_KERNELS };
   const writers = Object.entries({ ...schemeKernels(model), ...adapting });
   const { cells, work } = estimate(problem, editor, model, scales, options.end);
-  const write = (lanes: number): Kernel[] =>
-    writers.map(([name, writer]) => writeKernel(name, writer, model, workspace, lanes));
+  const write: ProgramWriter = (lanes, canPrefetch) =>
+    writers.map(([name, writer]) => writeKernel(name, writer, new Builder(lanes, canPrefetch), model, workspace));
   const program = await compileFor(write, options, work > NATIVE_WORK);
 
   const cores = platform?.cores ?? 1;

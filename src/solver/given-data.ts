@@ -8,7 +8,7 @@ import { LEVEL, NODE } from '../mesh/forest.ts';
 import { CENTRE_X, CENTRE_Y, FRAME, SIZE } from '../mesh/frame.ts';
 import type { Equations, Sample, State, Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
-import { CellMeans } from '../scheme/cell-means.ts';
+import { CellMeans, type Piece } from '../scheme/cell-means.ts';
 import { describePlace } from '../scheme/engine.ts';
 import type { ResolvedProblem } from './defaults.ts';
 import { describeUnsound, isSound } from './state-faults.ts';
@@ -58,23 +58,24 @@ export class GivenData {
     const degree = gravity?.equilibrium ? 10 : scheme.order <= 3 ? 4 : 6;
     const meansOf = (primitives: readonly Formula[]): CellMeans =>
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
+    const deepest = deepestLevel(problem.adapt);
     const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.numbers.get('rootCount')) / forest.dimension);
-    const surveyLevel = Math.min(affordable, deepestLevel(problem.adapt));
-    const cellOf = (node: number, time: number): Required<Parameters<CellMeans['samplesOver']>> => {
-      const level = forest.views.nodes[NODE * node + LEVEL];
-      const levelsLeft = deepestLevel(problem.adapt) - level;
-      const depth = Math.min(MAX_DEPTH[forest.dimension], levelsLeft + EXTRA_DEPTH[forest.dimension]);
-      return [editor.typeOf(node), forest.cornersOf(node), time, depth, surveyLevel - level];
-    };
+    const [extraDepth, maxDepth] = [EXTRA_DEPTH[forest.dimension], MAX_DEPTH[forest.dimension]];
+    const levelOf = (node: number): number => forest.views.nodes[NODE * node + LEVEL];
+    const cellOf = (node: number): Piece => ({
+      type: editor.typeOf(node),
+      xy: forest.cornersOf(node),
+      depth: Math.min(maxDepth, deepest - levelOf(node) + extraDepth),
+      survey: Math.min(affordable, deepest) - levelOf(node),
+    });
     const overNodes =
       (means: CellMeans, spreads?: Map<number, Spread>) =>
       (node: number, time: number): State => {
-        const note = (mean: State): void => {
-          if (!spreads!.has(node)) spreads!.set(node, new Spread(equations));
-          spreads!.get(node)!.add(mean);
-        };
-        const maySplit = forest.views.nodes[NODE * node + LEVEL] < deepestLevel(problem.adapt);
-        return means.over(...cellOf(node, time), spreads && maySplit ? note : undefined);
+        if (!spreads || levelOf(node) >= deepest) return means.over(cellOf(node), time);
+        return means.over(cellOf(node), time, (mean) => {
+          if (!spreads.has(node)) spreads.set(node, new Spread(equations));
+          spreads.get(node)!.add(mean);
+        });
       };
     const checked = (key: string, means: CellMeans, spreads?: Map<number, Spread>): NodeData => {
       const meanOver = overNodes(means, spreads);
@@ -97,7 +98,7 @@ export class GivenData {
       const means = new CellMeans(auxiliaryAlone(equations), [], { degree, origin, axisymmetric });
       const atCorner = ([x, y]: Vector): Sample => ({ state: means.at(x + origin[0], y + origin[1], 0), weight: 0 });
       this.auxiliary = (node) =>
-        means.samplesOver(...cellOf(node, 0)).concat(insideCorners(forest.cornersOf(node)).map(atCorner));
+        means.samplesOver(cellOf(node), 0).concat(insideCorners(forest.cornersOf(node)).map(atCorner));
     }
     if (!gravity?.equilibrium) return;
     const rest = meansOf(primitivesOf(gravity.equilibrium));

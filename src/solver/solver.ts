@@ -1,5 +1,5 @@
 import { RunError } from '../errors.ts';
-import type { Target } from '../kernel/program.ts';
+import type { Target } from '../kernel/target-names.ts';
 import { REDUCED } from '../scheme/fit/operator.ts';
 import { type CellStencils, stencilsInForest } from '../scheme/inspect.ts';
 import { CELL_INTS, OPERATOR } from '../scheme/workspace.ts';

@@ -33,7 +33,7 @@ const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 const distance = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 
 function outline({ forest }: ForestEditor, node: number, shift = 0): Point[] {
-  const xy = forest.cornersOf(node).slice();
+  const xy = forest.cornersOf(node);
   applyShift(forest.numbers.values.periods, shift, xy, 0, xy.length / 2);
   return pairsOf(xy);
 }

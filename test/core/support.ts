@@ -3,7 +3,7 @@ import { onTestFinished } from 'vitest';
 import type { CaseInput } from '../../src/case/input.ts';
 import { loadCase } from '../../src/case/load.node.ts';
 import type { Overrides } from '../../src/case/loaded.ts';
-import type { Target } from '../../src/kernel/program.ts';
+import type { Target } from '../../src/kernel/target-names.ts';
 import { findToolchain } from '../../src/kernel/targets/native.node.ts';
 import type { MeshData } from '../../src/mesh/mesh-data.ts';
 import { Solver, type SolverOptions } from '../../src/solver/solver.ts';

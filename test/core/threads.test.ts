@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { RunError } from '../../src/errors.ts';
 import { Heap } from '../../src/kernel/memory.ts';
-import type { Target } from '../../src/kernel/program.ts';
+import type { Target } from '../../src/kernel/target-names.ts';
 import { nodePlatform } from '../../src/parallel/platform.node.ts';
 import type { Platform } from '../../src/parallel/platform.ts';
 import { Pool } from '../../src/parallel/pool.ts';

@@ -36,11 +36,12 @@ function member(node: MemberExpression, scope: Scope): { object: unknown; value:
 }
 
 function list(nodes: readonly (AnyNode | null)[], scope: Scope): unknown[] {
-  return nodes.flatMap((node) =>
-    node?.type === 'SpreadElement'
-      ? [...(evaluate(node.argument, scope) as unknown[])]
-      : [node ? evaluate(node, scope) : undefined],
-  );
+  const values: unknown[] = [];
+  for (const node of nodes) {
+    if (node?.type === 'SpreadElement') values.push(...(evaluate(node.argument, scope) as unknown[]));
+    else values.push(node ? evaluate(node, scope) : undefined);
+  }
+  return values;
 }
 
 function invoke({ callee, arguments: args, optional }: CallExpression, scope: Scope): unknown {

@@ -31,42 +31,54 @@ const termsOf = (address: Node): string[] =>
     : [address]
   ).map(nameOf);
 
-function lines(body: readonly Statement[], dialect: Dialect): string[] {
-  const indented = (block: readonly Statement[]): string[] => lines(block, dialect).map((line) => `  ${line}`);
-  const valueOf = (node: Node): string => {
-    if (node.opcode === 'read') return `v${node.detail[0]}`;
-    if (node.opcode === 'load') return dialect.memory(node.cell, node.lanes, termsOf(node.args[0]), node.detail[0]);
-    return dialect.expression(node, node.args.map(nameOf));
-  };
-  return body.flatMap((statement) => {
-    switch (statement.type) {
-      case 'define':
-        return `${dialect.type(statement.node, true)} ${nameOf(statement.node)} = ${valueOf(statement.node)};`;
-      case 'assign':
-        return `v${statement.variable.id} = ${nameOf(statement.value)};`;
-      case 'store': {
-        const { cell, address, offset, value } = statement;
-        return `${dialect.memory(cell, value.lanes, termsOf(address), offset)} = ${nameOf(value)};`;
-      }
-      case 'prefetch':
-        return dialect.prefetch?.(nameOf(statement.address), statement.bytes) ?? [];
-      case 'loop': {
-        const counter = `v${statement.counter.id}`;
-        const test = dialect.below(counter, nameOf(statement.to));
-        const head = `for (${counter} = ${nameOf(statement.from)}; ${test}; ${counter} += ${statement.step}) {`;
-        return [head, ...indented(statement.body), '}'];
-      }
-      case 'if': {
-        const otherwise = statement.no.length > 0 ? ['} else {', ...indented(statement.no)] : [];
-        return [`if (${nameOf(statement.condition)}) {`, ...indented(statement.yes), ...otherwise, '}'];
-      }
-    }
-  });
+function valueOf(node: Node, dialect: Dialect): string {
+  if (node.opcode === 'read') return `v${node.detail[0]}`;
+  if (node.opcode === 'load') return dialect.memory(node.cell, node.lanes, termsOf(node.args[0]), node.detail[0]);
+  return dialect.expression(node, node.args.map(nameOf));
 }
 
 /** The statements of a kernel, from its declarations to its return. */
 export function kernelBody(kernel: Kernel, dialect: Dialect): string {
-  const declarations = kernel.variables.map((variable) => `${dialect.type(variable, false)} v${variable.id};`);
-  const all = [...declarations, ...lines(kernel.body, dialect), `return v${kernel.result.id};`];
-  return all.map((line) => `  ${line}\n`).join('');
+  let text = '';
+  let indent = '  ';
+  const line = (content: string): void => void (text += `${indent}${content}\n`);
+  const block = (head: string, body: readonly Statement[]): void => {
+    line(head);
+    indent += '  ';
+    body.forEach(write);
+    indent = indent.slice(2);
+  };
+  const write = (statement: Statement): void => {
+    switch (statement.type) {
+      case 'define':
+        return line(
+          `${dialect.type(statement.node, true)} ${nameOf(statement.node)} = ${valueOf(statement.node, dialect)};`,
+        );
+      case 'assign':
+        return line(`v${statement.variable.id} = ${nameOf(statement.value)};`);
+      case 'store': {
+        const { cell, address, offset, value } = statement;
+        return line(`${dialect.memory(cell, value.lanes, termsOf(address), offset)} = ${nameOf(value)};`);
+      }
+      case 'prefetch':
+        return dialect.prefetch?.(nameOf(statement.address), statement.bytes).forEach(line);
+      case 'loop': {
+        const counter = `v${statement.counter.id}`;
+        const test = dialect.below(counter, nameOf(statement.to));
+        block(
+          `for (${counter} = ${nameOf(statement.from)}; ${test}; ${counter} += ${statement.step}) {`,
+          statement.body,
+        );
+        return line('}');
+      }
+      case 'if':
+        block(`if (${nameOf(statement.condition)}) {`, statement.yes);
+        if (statement.no.length > 0) block('} else {', statement.no);
+        return line('}');
+    }
+  };
+  for (const variable of kernel.variables) line(`${dialect.type(variable, false)} v${variable.id};`);
+  kernel.body.forEach(write);
+  line(`return v${kernel.result.id};`);
+  return text;
 }

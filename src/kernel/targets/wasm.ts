@@ -2,9 +2,8 @@ import {
   allStatements,
   type Kernel,
   type KernelFunction,
-  type Node,
+  Node,
   PARAMETERS,
-  schedule,
   type Statement,
   type Variable,
 } from '../ir.ts';
@@ -27,115 +26,106 @@ export const WASM_WIDTH = 2;
 const typeOf = ({ kind, lanes }: Node | Variable): number => (lanes > 1 ? V128 : kind === 'real' ? F64 : I32);
 const formOf = ({ kind, lanes }: Node): 'vector' | 'real' | 'int' =>
   lanes > 1 ? 'vector' : kind === 'real' ? 'real' : 'int';
+/** The kernel's variables follow its parameters, and then come its nodes. */
+const localNumber = (index: number): number[] => unsigned(PARAMETERS.length + index);
 const both = (bytes: number[]): number[] => [...OP.v128Const, ...bytes, ...bytes];
 const FRACTION_BITS = both([255, 255, 255, 255, 255, 255, 15, 0]);
 
-/** WebAssembly cannot prefetch, and would keep the loads that find the address. */
-function withoutHints(body: readonly Statement[]): Statement[] {
-  return body.flatMap((statement): Statement[] => {
-    if (statement.type === 'loop') return [{ ...statement, body: withoutHints(statement.body) }];
-    if (statement.type === 'if')
-      return [{ ...statement, yes: withoutHints(statement.yes), no: withoutHints(statement.no) }];
-    return statement.type === 'prefetch' ? [] : [statement];
-  });
+/** Instructions, or a node for the instruction that gets its value. */
+type Part = readonly number[] | Node;
+
+/** What leaves a node's value on the stack. */
+function compute(node: Node, imports: readonly string[]): Part[] {
+  const { splat, and, or, sub, lt, gt, select } = INSTRUCTIONS;
+  const { opcode, detail, args } = node;
+  const a = args[0],
+    b = args[1];
+  switch (opcode) {
+    case 'constant':
+      if (node.kind === 'int') return [OP.i32Const, signed(detail[0] | 0)];
+      return node.lanes > 1 ? [both(double(detail[0]))] : [OP.f64Const, double(detail[0])];
+    case 'parameter':
+      return [OP.get, [detail[0]]];
+    case 'read':
+      return [OP.get, localNumber(detail[0])];
+    case 'load':
+      return [a, OP.load[node.lanes > 1 ? 'vector' : node.cell], unsigned(detail[0])];
+    case 'lane':
+      return [a, OP.extractLane, [detail[0]]];
+    case 'pack':
+      return [a, splat.real!, b, OP.replaceLane, [1]];
+    case 'shuffle':
+      return [a, b, OP.shuffle, detail.flatMap((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte))];
+    case 'mantissa':
+      return [a, FRACTION_BITS, and.vector!, both(double(1)), or.vector!];
+    case 'exponent':
+      // The exponent's bits become the low bits of 2^52.
+      return [
+        a,
+        OP.i32Const,
+        [52],
+        OP.shiftRight64,
+        both(double(2 ** 52)),
+        or.vector!,
+        both(double(2 ** 52 + 1023)),
+        sub.vector!,
+      ];
+    case 'select':
+      return [b, args[2], a, select[formOf(node)]!];
+    case 'min':
+    case 'max':
+      if (node.kind === 'int') return [a, b, a, b, (opcode === 'min' ? lt : gt).int!, select.int!];
+      // The scalar f64.min and f64.max treat NaN in a way that costs branches.
+      if (node.lanes === 1) return [a, splat.real!, b, splat.real!, INSTRUCTIONS[opcode].vector!, OP.extractLane, [0]];
+  }
+  if (imports.includes(opcode)) return [...args, OP.call, unsigned(imports.indexOf(opcode))];
+  return [...args, INSTRUCTIONS[opcode][formOf(args[0])]!];
 }
 
 function encodeKernel(kernel: Kernel, imports: readonly string[]): WasmFunction {
   const locals = kernel.variables.map(typeOf);
-  const places = new Map<Node, number>();
+  const numbers = new Map<Node, number[]>();
   const code: number[] = [];
-  const emit = (...parts: number[][]): void => {
-    for (const part of parts) for (let k = 0; k < part.length; k++) code.push(part[k]);
-  };
-  const local = (op: number[], index: number): number[] => op.concat(unsigned(PARAMETERS.length + index));
-  const get = (node: Node): number[] => local(OP.get, places.get(node)!);
-  const { splat, and, or, sub, add, lt, gt, select } = INSTRUCTIONS;
-
-  const compute = (node: Node): number[][] => {
-    const { opcode, detail, args } = node;
-    const [a, b, c] = args.map(get);
-    switch (opcode) {
-      case 'constant':
-        if (node.kind === 'int') return [OP.i32Const, signed(detail[0] | 0)];
-        return node.lanes > 1 ? [both(double(detail[0]))] : [OP.f64Const, double(detail[0])];
-      case 'parameter':
-        return [OP.get, [detail[0]]];
-      case 'read':
-        return [local(OP.get, detail[0])];
-      case 'load':
-        return [a, OP.load[node.lanes > 1 ? 'vector' : node.cell], unsigned(detail[0])];
-      case 'lane':
-        return [a, OP.extractLane, [detail[0]]];
-      case 'pack':
-        return [a, splat.real!, b, OP.replaceLane, [1]];
-      case 'shuffle':
-        return [a, b, OP.shuffle, detail.flatMap((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte))];
-      case 'mantissa':
-        return [a, FRACTION_BITS, and.vector!, both(double(1)), or.vector!];
-      case 'exponent':
-        // The exponent's bits become the low bits of 2^52.
-        return [
-          a,
-          OP.i32Const,
-          [52],
-          OP.shiftRight64,
-          both(double(2 ** 52)),
-          or.vector!,
-          both(double(2 ** 52 + 1023)),
-          sub.vector!,
-        ];
-      case 'select':
-        return [b, c, a, select[formOf(node)]!];
-      case 'min':
-      case 'max':
-        if (node.kind === 'int') return [a, b, a, b, (opcode === 'min' ? lt : gt).int!, select.int!];
-        // The scalar f64.min and f64.max treat NaN in a way that costs branches.
-        if (node.lanes === 1)
-          return [a, splat.real!, b, splat.real!, INSTRUCTIONS[opcode].vector!, OP.extractLane, [0]];
+  const emit = (...parts: Part[]): void => {
+    for (let k = 0; k < parts.length; k++) {
+      const part = parts[k];
+      if (part instanceof Node) code.push(OP.get[0]);
+      const bytes = part instanceof Node ? numbers.get(part)! : part;
+      for (let j = 0; j < bytes.length; j++) code.push(bytes[j]);
     }
-    if (imports.includes(opcode)) return [...args.map(get), OP.call, unsigned(imports.indexOf(opcode))];
-    return [...args.map(get), INSTRUCTIONS[opcode][formOf(args[0])]!];
   };
-
   const write = (statement: Statement): void => {
     switch (statement.type) {
-      case 'define':
-        emit(...compute(statement.node), local(OP.set, locals.length));
-        places.set(statement.node, locals.push(typeOf(statement.node)) - 1);
-        return;
+      case 'define': {
+        const local = localNumber(locals.push(typeOf(statement.node)) - 1);
+        emit(...compute(statement.node, imports));
+        emit(OP.set, local);
+        return void numbers.set(statement.node, local);
+      }
       case 'assign':
-        return emit(get(statement.value), local(OP.set, statement.variable.id));
+        return emit(statement.value, OP.set, localNumber(statement.variable.id));
       case 'store': {
         const { address, value, cell, offset } = statement;
-        return emit(get(address), get(value), OP.store[value.lanes > 1 ? 'vector' : cell], unsigned(offset));
+        return emit(address, value, OP.store[value.lanes > 1 ? 'vector' : cell], unsigned(offset));
       }
       case 'loop': {
-        const [counter, setCounter] = [local(OP.get, statement.counter.id), local(OP.set, statement.counter.id)];
-        const test = [counter, get(statement.to), OP.belowUnsigned];
-        emit(get(statement.from), setCounter, ...test, OP.if, OP.loop);
+        const counter = localNumber(statement.counter.id);
+        const test = [OP.get, counter, statement.to, OP.belowUnsigned];
+        emit(statement.from, OP.set, counter, ...test, OP.if, OP.loop);
         statement.body.forEach(write);
-        return emit(
-          counter,
-          OP.i32Const,
-          signed(statement.step),
-          add.int!,
-          setCounter,
-          ...test,
-          OP.repeatIf,
-          OP.end,
-          OP.end,
-        );
+        emit(OP.get, counter, OP.i32Const, signed(statement.step), INSTRUCTIONS.add.int!, OP.set, counter);
+        return emit(...test, OP.repeatIf, OP.end, OP.end);
       }
       case 'if':
-        emit(get(statement.condition), OP.if);
+        emit(statement.condition, OP.if);
         statement.yes.forEach(write);
         emit(OP.else);
         statement.no.forEach(write);
         return emit(OP.end);
     }
   };
-  schedule(withoutHints(kernel.body)).forEach(write);
-  emit(local(OP.get, kernel.result.id));
+  kernel.body.forEach(write);
+  emit(OP.get, localNumber(kernel.result.id));
   return { name: kernel.name, locals, code: new Uint8Array(code) };
 }
 

@@ -1,4 +1,4 @@
-import { Builder } from '../../kernel/builder.ts';
+import type { Builder } from '../../kernel/builder.ts';
 import type { Kernel, Node, Value } from '../../kernel/ir.ts';
 import type { TracedObject } from '../../kernel/trace.ts';
 import { NODE } from '../../mesh/forest.ts';
@@ -48,9 +48,9 @@ export class Context {
   readonly int: Record<IntName, Node>;
   private readonly polynomials: Node[];
 
-  constructor(model: Model, workspace: Workspace, width: number) {
-    const k = (this.k = new Builder(width));
+  constructor(k: Builder, model: Model, workspace: Workspace) {
     const { table, forest, reals, ints } = workspace;
+    this.k = k;
     this.model = model;
     this.workspace = workspace;
     this.rows = new Rows(k, model.variables);
@@ -214,14 +214,7 @@ export class Context {
   }
 }
 
-export function writeKernel(
-  name: string,
-  write: KernelWriter,
-  model: Model,
-  workspace: Workspace,
-  width: number,
-): Kernel {
-  const context = new Context(model, workspace, width);
-  write(context);
-  return context.k.finish(name);
+export function writeKernel(name: string, write: KernelWriter, k: Builder, model: Model, workspace: Workspace): Kernel {
+  write(new Context(k, model, workspace));
+  return k.finish(name);
 }
