@@ -103,6 +103,8 @@ export class Table<L extends Layout> {
   private readonly layout: L;
   private readonly slots: Record<keyof L, number>;
   private readonly cached: { [Name in keyof L]?: ViewOf<L[Name]> };
+  /** Per array, its slot in the header and what that held when its view was made. */
+  private readonly viewed: { name: keyof L; at: number; address: number; length: number }[];
   private seen = -1;
 
   constructor(heap: Heap, layout: L) {
@@ -115,19 +117,25 @@ export class Table<L extends Layout> {
       keyof L,
       number
     >;
+    this.viewed = Object.keys(layout).map((name) => ({ name, at: this.slots[name] / 4, address: 0, length: -1 }));
   }
 
   /** The views go stale when any array is reserved or swapped. */
   get views(): Views<L> {
-    if (this.seen !== this.heap.generation) {
-      this.seen = this.heap.generation;
-      for (const name in this.layout) {
-        const view = this.cached[name];
-        if (view?.byteOffset !== this.address(name) || view.length !== this.length(name))
-          this.cached[name] = this.view(name);
-      }
-    }
+    if (this.seen !== this.heap.generation) this.renewViews();
     return this.cached as Views<L>;
+  }
+
+  /** Every thread comes here after each swap, so an array that has stayed costs no look-up by name. */
+  private renewViews(): void {
+    const { header, generation } = this.heap;
+    this.seen = generation;
+    for (const place of this.viewed) {
+      if (header[place.at] === place.address && header[place.at + 1] === place.length) continue;
+      place.address = header[place.at];
+      place.length = header[place.at + 1];
+      this.cached[place.name] = this.view(place.name);
+    }
   }
 
   view<Name extends keyof L>(name: Name): ViewOf<L[Name]> {

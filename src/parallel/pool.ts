@@ -28,6 +28,8 @@ const PATIENCE = 60;
 export class Pool {
   threads = 1;
   private readonly control: Int32Array;
+  /** Stands in for `control` in a job that the leader does alone, as idle workers keep reading that. */
+  private readonly privateOrder = new Int32Array(SPAN + 1);
   private readonly failure: Uint8Array;
   private readonly table: Table<{ results: 'real'; scratch: 'byte' }>;
   private jobs: readonly KernelFunction[] = [];
@@ -63,13 +65,15 @@ export class Pool {
     const chunks = Math.ceil(count / grain);
     table.reserve('results', chunks, 2);
     const results = table.views.results.subarray(0, chunks);
-    control[JOB] = this.numbers.get(name)!;
-    control[COUNT] = count;
-    control[GRAIN] = grain;
-    control[LIST] = list;
-    control[SPAN] = span;
-    if (this.threads === 1 || chunks < 2) {
-      this.runChunks(0, chunks);
+    const isShared = this.threads > 1 && chunks > 1;
+    const order = isShared ? control : this.privateOrder;
+    order[JOB] = this.numbers.get(name)!;
+    order[COUNT] = count;
+    order[GRAIN] = grain;
+    order[LIST] = list;
+    order[SPAN] = span;
+    if (!isShared) {
+      this.runChunks(order, 0, chunks);
       return results;
     }
     const shares = Math.min(this.threads, chunks);
@@ -102,7 +106,7 @@ export class Pool {
         if (claimed <= 0) break;
         const first =
           turn === 0 ? Atomics.add(control, at + FRONT, claimed) : Atomics.sub(control, at + BACK, claimed) - claimed;
-        this.runChunks(first, first + claimed);
+        this.runChunks(control, first, first + claimed);
         done += claimed;
       }
       const wasLast = done > 0 && Atomics.sub(control, UNFINISHED, done) === done;
@@ -111,13 +115,12 @@ export class Pool {
   }
 
   /** Claimed chunks keep their job open, so the job is read only here, after the claim. */
-  private runChunks(from: number, to: number): void {
-    const { control } = this;
-    const grain = control[GRAIN];
+  private runChunks(order: Int32Array, from: number, to: number): void {
+    const grain = order[GRAIN];
     for (let first = from; first < to;) {
-      const end = Math.min(to, first + control[SPAN]);
-      const job = this.jobs[control[JOB]];
-      const result = job(first * grain, Math.min(control[COUNT], end * grain), control[LIST] >>> 0, this.scratch);
+      const end = Math.min(to, first + order[SPAN]);
+      const job = this.jobs[order[JOB]];
+      const result = job(first * grain, Math.min(order[COUNT], end * grain), order[LIST] >>> 0, this.scratch);
       const { results } = this.table.views;
       results[first] = result;
       while (++first < end) results[first] = 0;
