@@ -11,8 +11,9 @@ const [UNFINISHED, LEADER_SLEEPS] = [16, 17];
 const remainingIn = (share: number): number => 32 + 16 * share;
 /** After a share's count of remaining chunks: the next one for its owner, and one past the next for a helper. */
 const [FRONT, BACK] = [1, 2];
-/** And then whether its owner is to stop serving. */
-const EXCUSED = 3;
+/** And then what its owner is about. */
+const DUTY = 3;
+const [SERVING, EXCUSED, AWAY] = [0, 1, 2];
 const FAILURE_BYTES = 1024;
 
 /** Polls before a thread sleeps: a millisecond or two. A woken thread is often put on the core of the one that woke it. */
@@ -145,12 +146,13 @@ export class Pool {
   /** Works until the pool is closed or this worker is excused. */
   serve(): void {
     const { control } = this;
-    const excused = remainingIn(this.thread) + EXCUSED;
+    const duty = remainingIn(this.thread) + DUTY;
+    Atomics.compareExchange(control, duty, AWAY, SERVING);
     try {
       for (;;) {
         const seen = Atomics.load(control, SIGNAL);
-        if (Atomics.load(control, CLOSED) || Atomics.load(control, excused))
-          return void Atomics.store(control, excused, 0);
+        if (Atomics.load(control, CLOSED) || Atomics.load(control, duty) === EXCUSED)
+          return void Atomics.store(control, duty, AWAY);
         this.work();
         for (let spin = 0; spin < this.spins && Atomics.load(control, SIGNAL) === seen; spin++);
         if (Atomics.load(control, SIGNAL) !== seen) continue;
@@ -168,8 +170,16 @@ export class Pool {
 
   /** Makes a worker's `serve` return, between two jobs. */
   excuse(thread: number): void {
-    Atomics.store(this.control, remainingIn(thread) + EXCUSED, 1);
+    Atomics.store(this.control, remainingIn(thread) + DUTY, EXCUSED);
     this.signal();
+  }
+
+  /** The share of the threads that have not been excused, or have come back. */
+  get attendance(): number {
+    let serving = 0;
+    for (let thread = 0; thread < this.threads; thread++)
+      if (this.control[remainingIn(thread) + DUTY] === SERVING) serving++;
+    return serving / this.threads;
   }
 
   close(): void {

@@ -33,9 +33,12 @@ function auxiliaryAlone({ name, auxiliary }: Equations): Equations {
 }
 
 /** Points just inside a cell's corners, so that a jump along its side does not count. */
-function insideCorners(xy: ArrayLike<number>): Vector[] {
-  const corners = Array.from({ length: xy.length / 2 }, (_, k): Vector => [xy[2 * k], xy[2 * k + 1]]);
-  const [x0, y0] = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
+function insideCorners(xy: readonly number[]): Vector[] {
+  const corners: Vector[] = [];
+  for (let k = 0; k < xy.length; k += 2) corners.push([xy[k], xy[k + 1]]);
+  const middle = (axis: number): number => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length;
+  const x0 = middle(0),
+    y0 = middle(1);
   return corners.map(([x, y]) => [x + 1e-4 * (x0 - x), y + 1e-4 * (y0 - y)]);
 }
 
@@ -97,8 +100,10 @@ export class GivenData {
     if (equations.auxiliary?.length) {
       const means = new CellMeans(auxiliaryAlone(equations), [], { degree, origin, axisymmetric });
       const atCorner = ([x, y]: Vector): Sample => ({ state: means.at(x + origin[0], y + origin[1], 0), weight: 0 });
-      this.auxiliary = (node) =>
-        means.samplesOver(cellOf(node), 0).concat(insideCorners(forest.cornersOf(node)).map(atCorner));
+      this.auxiliary = (node) => {
+        const cell = cellOf(node);
+        return means.samplesOver(cell, 0).concat(insideCorners(cell.xy).map(atCorner));
+      };
     }
     if (!gravity?.equilibrium) return;
     const rest = meansOf(primitivesOf(gravity.equilibrium));

@@ -67,6 +67,8 @@ export class March {
   private readonly engine: Engine;
   private readonly stepper: Stepper;
   private readonly adapter?: Adapter;
+  /** Of the pool, when the step began. */
+  private attendance = 1;
 
   constructor(problem: ResolvedProblem, parts: Assembly) {
     const { engine, editor, given } = parts;
@@ -105,6 +107,7 @@ export class March {
     ledger.demandWhole();
     const started = performance.now();
     const adaptedBefore = ledger.adaptSeconds;
+    this.attendance = engine.workspace.pool.attendance;
     const isRedoing = adapter !== undefined && mode === 'redo';
     if (adapter && ledger.steps > 0 && ledger.steps % every === 0) {
       this.adapting(() =>
@@ -123,7 +126,7 @@ export class March {
       attempt = this.trialStep(until);
     }
     const report = this.accept(attempt, until);
-    ledger.solveSeconds += (performance.now() - started) / 1000 - (ledger.adaptSeconds - adaptedBefore);
+    ledger.solveSeconds += this.secondsSince(started) - (ledger.adaptSeconds - adaptedBefore);
     return report;
   }
 
@@ -135,6 +138,11 @@ export class March {
     return adapter.deepens(this.adapting(() => adapter.wishesOfJumps(ledger.time + dt)));
   }
 
+  /** The share of the time that threads spend on errands is not the solver's. */
+  private secondsSince(started: number): number {
+    return (this.attendance * (performance.now() - started)) / 1000;
+  }
+
   private adapting<T>(work: () => T): T {
     const started = performance.now();
     try {
@@ -143,7 +151,7 @@ export class March {
       this.ledger.tear(error);
       throw error;
     } finally {
-      this.ledger.adaptSeconds += (performance.now() - started) / 1000;
+      this.ledger.adaptSeconds += this.secondsSince(started);
     }
   }
 

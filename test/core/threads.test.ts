@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import fc from 'fast-check';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { RunError } from '../../src/errors.ts';
 import { Heap } from '../../src/kernel/memory.ts';
 import type { Target } from '../../src/kernel/target-names.ts';
@@ -117,4 +118,52 @@ test('a worker that throws in a chunk ends the run', async () => {
   expect(failure).toBeInstanceOf(RunError);
   expect(String(failure)).toMatch(/worker thread failed.*broken job/);
   await once(worker, 'message');
+});
+
+test('calls that span several chunks cover each item once, and leave each chunk a result', () => {
+  const pool = new Pool(new Heap());
+  let calls: number[][] = [];
+  pool.join({ note: (begin, end) => (calls.push([begin, end]), end - begin) }, 0, {
+    threads: 3,
+    cores: 1,
+    scratchBytes: 64,
+  });
+  const sizes = fc.record({
+    count: fc.nat(3000),
+    grain: fc.integer({ min: 1, max: 200 }),
+    span: fc.integer({ min: 1, max: 16 }),
+  });
+  // No worker comes, so the leader takes its own share from the front and the others' from the back.
+  const coversAll = fc.property(sizes, ({ count, grain, span }) => {
+    calls = [];
+    const results = pool.run('note', count, grain, 0, span);
+    const expected = new Float64Array(Math.ceil(count / grain));
+    let reached = 0;
+    for (const [begin, end] of calls.sort((a, b) => a[0] - b[0])) {
+      expect([begin, begin % grain, end - begin <= span * grain]).toEqual([reached, 0, true]);
+      expected[begin / grain] = end - begin;
+      reached = end;
+    }
+    expect([reached, [...results]]).toEqual([count, [...expected]]);
+  });
+  fc.assert(coversAll, { seed: 1 });
+});
+
+test('an excused worker stops serving, and counts as away until it serves again', () => {
+  const size = { threads: 4, cores: 1, scratchBytes: 64 };
+  const heap = new Heap();
+  const [leader, worker] = [new Pool(heap), new Pool(new Heap(heap.memory))];
+  const seen: number[] = [];
+  leader.join({}, 0, size);
+  worker.join({}, 2, size);
+  leader.excuse(2);
+  worker.serve();
+  seen.push(leader.attendance);
+  // It would serve for ever, so it is sent away again where it would sleep.
+  const wait = vi
+    .spyOn(Atomics, 'wait')
+    .mockImplementation(() => (seen.push(leader.attendance), leader.excuse(2), 'ok'));
+  worker.serve();
+  wait.mockRestore();
+  expect(seen).toEqual([0.75, 1]);
 });
