@@ -2,7 +2,7 @@
 // Prints the figures of docs/performance.md. Y is the yardstick: see yardstick.c, which needs cc and AVX2.
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import { createSimulation, type Simulation } from 'shockmesh';
+import { createSimulation, type Simulation, type Summary } from 'shockmesh';
 import { finalCells, measure, type Measurement, ROOT, runOnce, SCRATCH, type Setting, shockmesh } from './measure.ts';
 
 const NO_FILES = 'output.formats=[]';
@@ -80,29 +80,38 @@ function doubleMachError(): void {
 }
 
 const STEPS_PER_TURN = 16;
+const PAIRS = 8;
 
-/**
- * Two runs take turns, so that both meet the same load on the machine. The serial share is the one for which Amdahl's law
- * gives the measured gain, so it holds all that does not scale.
- */
+const stepSeconds = ({ seconds }: Summary): number => seconds.solve + seconds.adapt;
+/** The serial share is the one for which Amdahl's law gives the gain, so it holds all that does not scale. */
+const gain = ([one, two]: readonly number[]): string =>
+  `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`;
+
+/** The seconds of a run on one thread and of one on two. They take turns in this process, and so meet the same load. */
+async function inTurns({ example, set: overrides }: Setting): Promise<number[]> {
+  const runs: Simulation[] = [];
+  for (const count of [1, 2])
+    runs.push(await createSimulation(example, { overrides, threads: count, backend: 'native' }));
+  while (!runs[0].done) {
+    for (const run of runs) for (let step = 0; step < STEPS_PER_TURN && !run.done; step++) run.step();
+  }
+  const seconds = runs.map((run) => stepSeconds(run.summary()));
+  for (const run of runs) await run.close();
+  return seconds;
+}
+
 async function threads(): Promise<void> {
   const settings: Record<string, Setting> = {
     'CWENO3 on triangles': vortexOn(TRIANGLES, 600),
     'double Mach': { example: 'double-mach' },
   };
-  for (const [what, { example, set: overrides }] of Object.entries(settings)) {
-    const runs: Simulation[] = [];
-    for (const count of [1, 2])
-      runs.push(await createSimulation(example, { overrides, threads: count, backend: 'native' }));
-    while (!runs[0].done) {
-      for (const run of runs) for (let step = 0; step < STEPS_PER_TURN && !run.done; step++) run.step();
-    }
-    const [one, two] = runs.map((run) => run.summary().seconds).map(({ solve, adapt }) => solve + adapt);
-    show(
-      `${what}, gain from a second thread`,
-      `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`,
-    );
-    for (const run of runs) await run.close();
+  for (const [what, setting] of Object.entries(settings)) {
+    show(`${what}, steps in turns`, gain(await inTurns(setting)));
+    const pairs = Array.from({ length: PAIRS }, () => [1, 2].map((count) => runOnce({ ...setting, threads: count })));
+    const totals = (secondsOf: (run: (typeof pairs)[0][0]) => number): number[] =>
+      [0, 1].map((side) => pairs.reduce((sum, pair) => sum + secondsOf(pair[side]), 0));
+    show(`${what}, steps of separate runs`, gain(totals((run) => stepSeconds(run.summary))));
+    show(`${what}, whole processes`, gain(totals((run) => run.seconds)));
   }
 }
 
