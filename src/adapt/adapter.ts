@@ -111,7 +111,8 @@ export class Adapter {
 
   /**
    * Gives the wishes that the job lists. One past the last cell closes the list.
-   * Edits at a chunk's border fall to the leading thread, so each thread gets one chunk. */
+   * Edits at a chunk's border fall to the leading thread, so each thread gets one chunk.
+   */
   private runOn(job: string, wishes: ArrayLike<number>): Int32Array {
     const { engine } = this;
     const { views, pool, cellCount } = engine.workspace;

@@ -23,10 +23,16 @@ export class Crew {
     const errand = worker.errand!(order);
     this.away.add(worker);
     this.pool.excuse(place + 1);
-    return errand.then((result) => {
-      this.away.delete(worker);
-      return result;
-    });
+    return errand.then(
+      (result) => {
+        this.away.delete(worker);
+        return result;
+      },
+      (error: unknown) => {
+        this.pool.writeOff(place + 1);
+        throw error;
+      },
+    );
   }
 
   async stop(): Promise<void> {

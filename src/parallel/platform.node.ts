@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { findToolchain, loadNative } from '../kernel/targets/native.node.ts';
-import type { Platform } from './platform.ts';
+import type { Platform, WorkerHandle } from './platform.ts';
 
 export type ErrandReply = { result: unknown } | { failure: string };
 
@@ -17,19 +17,30 @@ function startWorker(options: WorkerOptions): Worker {
   return new Worker(`require(${jiti}).createJiti(${entry}).import(${entry})`, { ...options, eval: true });
 }
 
-/** The process stays alive until the answer comes, or the thread ends. */
-function sendOnErrand(worker: Worker, order: unknown): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const settle = (reply: ErrandReply): void => {
-      worker.off('message', settle).off('exit', onExit).unref();
-      if ('result' in reply) resolve(reply.result);
-      else reject(new Error(reply.failure));
-    };
-    const onExit = (): void => settle({ failure: 'The thread has ended.' });
-    if (worker.threadId < 0) return onExit();
-    worker.postMessage(order);
-    worker.on('message', settle).on('exit', onExit).ref();
-  });
+/** The worker keeps the process alive only during an errand, and while it stops. Stopping leaves an errand unanswered. */
+function handleOf(worker: Worker): WorkerHandle {
+  let onReply: ((reply: ErrandReply) => void) | undefined;
+  const hear = (reply: ErrandReply): void => onReply?.(reply);
+  const hearEnd = (): void => hear({ failure: 'The thread has ended.' });
+  worker.on('message', hear).on('exit', hearEnd).unref();
+  return {
+    errand: (order) =>
+      new Promise((resolve, reject) => {
+        onReply = (reply) => {
+          onReply = undefined;
+          worker.unref();
+          if ('result' in reply) resolve(reply.result);
+          else reject(new Error(reply.failure));
+        };
+        if (worker.threadId < 0) return hearEnd();
+        worker.postMessage(order);
+        worker.ref();
+      }),
+    stop() {
+      onReply = undefined;
+      return worker.terminate();
+    },
+  };
 }
 
 export const nodePlatform: Platform = {
@@ -38,8 +49,7 @@ export const nodePlatform: Platform = {
     // The host's own flags, such as --input-type, need not suit a worker.
     const worker = startWorker({ workerData: message, execArgv: [] });
     worker.on('error', (error) => onFailure(error.message));
-    worker.unref();
-    return { stop: () => worker.terminate(), errand: (order) => sendOnErrand(worker, order) };
+    return handleOf(worker);
   },
   findToolchain,
   loadNative,

@@ -174,6 +174,11 @@ export class Pool {
     this.signal();
   }
 
+  /** Ends the absence of a worker that may never serve again. */
+  writeOff(thread: number): void {
+    Atomics.store(this.control, remainingIn(thread) + DUTY, SERVING);
+  }
+
   /** The share of the threads that have not been excused, or have come back. */
   get attendance(): number {
     let serving = 0;

@@ -47,6 +47,10 @@ function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+function dated(message: string, { step, time }: { step: number; time: number }): string {
+  return /(^|: )(At|In) (t = |step )/.test(message) ? message : `At t = ${time}, after step ${step}: ${message}`;
+}
+
 /** One sitting of a run, from a ready solver to its summary. */
 export class Session {
   private readonly parts: SessionParts;
@@ -147,7 +151,7 @@ export class Session {
     this.lastSave = { wall: performance.now(), clock: this.schedule.clock };
   }
 
-  /** Follows the checkpoint, so that a resumed run drops the extra frame of a run that was cut short. */
+  /** Follows the checkpoint, so that a resumed run drops the extra frame of a run that was cut short. Ends with all on disk. */
   private async writeLastState(): Promise<void> {
     this.recorder?.record(undefined, true);
     await this.backlog.finish();
@@ -169,11 +173,7 @@ export class Session {
   }
 
   private async fail(error: unknown): Promise<RunError> {
-    const { step, time } = this.reached;
-    const message = messageOf(error);
-    const lines = [
-      /(^|: )(At|In) (t = |step )/.test(message) ? message : `At t = ${time}, after step ${step}: ${message}`,
-    ];
+    const lines = [messageOf(error)];
     const succeeds = async (action: () => unknown): Promise<boolean> => {
       try {
         await action();
@@ -183,14 +183,17 @@ export class Session {
         return false;
       }
     };
-    await succeeds(() => this.recorder?.flush());
+    const hasAllRows = await succeeds(() => this.recorder?.flush());
     await succeeds(() => this.backlog.finish());
+    const lastDone = this.reached;
     // The run ends where its first unwritten frame was due, so that a resumed one writes it.
-    this.reached = this.recorder?.withdrawUnwritten() ?? this.reached;
+    this.reached = this.recorder?.withdrawUnwritten() ?? lastDone;
+    lines[0] = dated(lines[0], error instanceof WriteError ? this.reached : lastDone);
     const isInPlace = error instanceof WriteError && this.solver.steps === this.reached.step;
     const isWhole = isInPlace || (await succeeds(() => this.replay()));
-    await succeeds(() => (isWhole ? this.save() : this.save(this.copy)));
-    if (isWhole) await succeeds(() => this.writeLastState());
+    // A run resumed from beyond the tables' last rows would leave a gap in them.
+    if (hasAllRows) await succeeds(() => (isWhole ? this.save() : this.save(this.copy)));
+    if (hasAllRows && isWhole) await succeeds(() => this.writeLastState());
     if (this.savedStep >= 0) lines.push(`The last good state saved is that of step ${this.savedStep}.`);
 
     let summary: Summary | undefined;

@@ -1,4 +1,4 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, truncateSync } from 'node:fs';
 import { csvHeader, csvRow, readCsvHeader } from '../output/csv.ts';
 import { readIfPresent, writeAtomically, WriteError } from './files.ts';
 
@@ -8,6 +8,9 @@ export class Table {
   /** Empty places for the columns that earlier rows have and new ones do not. */
   private readonly padding: undefined[];
   private pending = '';
+  /** The bytes of the file's whole rows, and whether a failed write may have left more. */
+  private bytes: number;
+  private isTorn = false;
   /** The step of the last row; -1 if there is none. */
   lastStep = -1;
 
@@ -27,7 +30,9 @@ export class Table {
       this.lastStep = step;
     }
     this.padding = Array.from({ length: names.length - columns.length });
-    writeAtomically(path, lines.join(''));
+    const kept = lines.join('');
+    writeAtomically(path, kept);
+    this.bytes = Buffer.byteLength(kept);
   }
 
   add(row: readonly (number | undefined)[]): void {
@@ -35,13 +40,18 @@ export class Table {
     this.lastStep = row[0]!;
   }
 
+  /** Rows that cannot be written are kept for the next try. */
   flush(): void {
-    const rows = this.pending;
-    this.pending = '';
+    if (!this.pending) return;
     try {
-      if (rows) appendFileSync(this.path, rows);
+      if (this.isTorn) truncateSync(this.path, this.bytes);
+      this.isTorn = true;
+      appendFileSync(this.path, this.pending);
     } catch (error) {
       throw new WriteError(this.path, error);
     }
+    this.isTorn = false;
+    this.bytes += Buffer.byteLength(this.pending);
+    this.pending = '';
   }
 }

@@ -262,7 +262,7 @@ describe('a run that cannot go on', () => {
       const onProgress = () => void mkdirSync(obstacle, { recursive: true });
       const overrides = ['output.checkpointEvery=0.03'];
       await expect(run(BLAST, { ...quick, threads, out, overrides, onProgress })).rejects.toThrow(
-        new RegExp(`^At t = .*solution-000${frame}.vtu cannot be written`),
+        new RegExp(`^At t = ${0.025 * frame}, .*solution-000${frame}.vtu cannot be written`),
       );
       expect(JSON.parse(textOf(out, 'summary.json'))).toMatchObject({ status: 'failed', time: 0.025 * frame });
       rmSync(obstacle, { recursive: true });
@@ -270,6 +270,21 @@ describe('a run that cannot go on', () => {
       expect(differences(out, reference)).toEqual([]);
     },
   );
+
+  test.for(['history.csv', 'probes.csv'])('rows that cannot be added to %s are not lost', async (name) => {
+    const out = path(`rows-${name}`);
+    const [table, aside] = [join(out, name), path(`aside-${name}`)];
+    const onProgress = () => {
+      if (existsSync(aside)) return;
+      renameSync(table, aside);
+      mkdirSync(table);
+    };
+    await expect(run(BLAST, { ...quick, out, onProgress })).rejects.toThrow(`${name} cannot be written`);
+    rmSync(table, { recursive: true });
+    renameSync(aside, table);
+    await resume(out);
+    expect(differences(out, reference)).toEqual([]);
+  });
 
   test('a worker that dies over a frame changes nothing', async () => {
     let ended: Promise<number> | undefined;
