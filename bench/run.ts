@@ -87,17 +87,17 @@ const stepSeconds = ({ seconds }: Summary): number => seconds.solve + seconds.ad
 const gain = ([one, two]: readonly number[]): string =>
   `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`;
 
-/** The seconds of a run on one thread and of one on two. They take turns in this process, and so meet the same load. */
-async function inTurns({ example, set: overrides }: Setting): Promise<number[]> {
+/** Runs that take turns of so many steps in this process, and so meet the same load on the machine. */
+async function inTurns(settings: readonly (Setting & { turn: number })[]): Promise<Summary[]> {
   const runs: Simulation[] = [];
-  for (const count of [1, 2])
+  for (const { example, set: overrides, threads: count = 1 } of settings)
     runs.push(await createSimulation(example, { overrides, threads: count, backend: 'native' }));
   while (!runs[0].done) {
-    for (const run of runs) for (let step = 0; step < STEPS_PER_TURN && !run.done; step++) run.step();
+    for (const [k, run] of runs.entries()) for (let step = 0; step < settings[k].turn && !run.done; step++) run.step();
   }
-  const seconds = runs.map((run) => stepSeconds(run.summary()));
+  const summaries = runs.map((run) => run.summary());
   for (const run of runs) await run.close();
-  return seconds;
+  return summaries;
 }
 
 async function threads(): Promise<void> {
@@ -106,7 +106,8 @@ async function threads(): Promise<void> {
     'double Mach': { example: 'double-mach' },
   };
   for (const [what, setting] of Object.entries(settings)) {
-    show(`${what}, steps in turns`, gain(await inTurns(setting)));
+    const turns = await inTurns([1, 2].map((count) => ({ ...setting, threads: count, turn: STEPS_PER_TURN })));
+    show(`${what}, steps in turns`, gain(turns.map(stepSeconds)));
     const pairs = Array.from({ length: PAIRS }, () => [1, 2].map((count) => runOnce({ ...setting, threads: count })));
     const totals = (secondsOf: (run: (typeof pairs)[0][0]) => number): number[] =>
       [0, 1].map((side) => pairs.reduce((sum, pair) => sum + secondsOf(pair[side]), 0));
@@ -116,8 +117,8 @@ async function threads(): Promise<void> {
 }
 
 /** On unstructured triangles, which share no fits. Memory is the peak of the process beyond that of a run on 500 cells. */
-function scaling(): void {
-  const runOn = (cells: number, steps: number, ...scheme: string[]): Measurement => {
+async function scaling(): Promise<void> {
+  const meshOf = (cells: number): string => {
     const corners = [
       [5, -5],
       [5, 5],
@@ -138,21 +139,28 @@ function scaling(): void {
         ['bottom', 'top'],
       ],
     };
-    const file = join(SCRATCH, `square-${cells}-${scheme.length}.msh`);
+    const file = join(SCRATCH, `square-${cells}.msh`);
     shockmesh('mesh', 'generate', 'vortex', file, '--set', `mesh=${JSON.stringify(mesh)}`);
-    return measure(vortexOn(file, steps, ...scheme), 1);
+    return file;
   };
-  const base = runOn(500, 1).peakBytes;
-  const report = (scheme: string, run: Measurement): void => {
+  const [tiny, small, large] = [500, 1e5, 1e6].map(meshOf);
+  const base = runOnce(vortexOn(tiny, 1)).peakBytes;
+  const report = (scheme: string, setting: Setting): void => {
+    const run = measure(setting, 1);
     const { final } = run.summary.cells;
     show(
       `${scheme}, ${final} cells`,
       `${perCell(run)}, ${((run.peakBytes - base) / final / 1000).toFixed(2)} kB per cell`,
     );
   };
-  report('CWENO3', runOn(1e5, 40));
-  report('CWENO3', runOn(1e6, 10));
-  report('CWENOZ5', runOn(1e5, 3, ...fifthOrder('cwenoz')));
+  report('CWENO3', vortexOn(small, 40));
+  report('CWENO3', vortexOn(large, 40));
+  report('CWENOZ5', vortexOn(small, 3, ...fifthOrder('cwenoz')));
+  const [few, many] = await inTurns([
+    { ...vortexOn(small, 400), turn: 10 },
+    { ...vortexOn(large, 40), turn: 1 },
+  ]);
+  show('CWENO3, growth of the time per cell, in turns', percent(many.nsPerCellStage / few.nsPerCellStage - 1));
 }
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
