@@ -126,7 +126,8 @@ export class Adapter {
     const { engine, editor, background } = this;
     const { workspace, model, tables } = engine;
     const { table } = workspace;
-    engine.run('numberPlaces', workspace.cellCount + 2, MAX_CELLS + 2);
+    const places = workspace.cellCount + 2;
+    engine.run('numberPlaces', places, places);
     const after = workspace.views.places[workspace.cellCount];
     tables.reserve({ stageA: after * model.row, stageB: after * model.row, shocks: after, failures: after });
     tables.coverForest();

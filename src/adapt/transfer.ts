@@ -128,7 +128,7 @@ const interpolate: KernelWriter = (c) => {
   });
   const centre = family.mean(values);
   const isBounded = limiter !== 'none' && limiter.detector === 'dmp' ? 1 : c.rungOf(cell);
-  const [least, greatest] = [0, 1].map((end) => k.load(k.at(array.bounds, cell, 16 * model.boundedVariables), end));
+  const [least, greatest] = [0, 1].map((end) => k.load(c.boundsOf(cell), end));
 
   const holds = k.variable(0, 1, 'int');
   k.loop(0, SHRINKINGS.length, 1, (attempt) =>

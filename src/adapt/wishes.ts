@@ -27,7 +27,7 @@ function rangesAround(c: Context, cell: Value): [Value[], Value[]] {
 function relativeJump(c: Context, cell: Value): Value {
   if (c.equations.relativeJump) return c.equations.relativeJump(...rangesAround(c, cell));
   const { k, rows, model } = c;
-  const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
+  const bounds = c.boundsOf(cell);
   const size = model.equations.admissible
     ? k.add(k.apply('abs', [k.load(rows.at(c.int.input, cell))]), k.mul(0.05, c.scale(0)))
     : c.scale(0);

@@ -58,7 +58,7 @@ export class CellMeans {
   private readonly options: MeanOptions;
   private readonly width: number;
   private readonly point: Float64Array;
-  /** Integrals of each variable and, last, of 1: of the whole cell, and of the piece at hand by two rules. */
+  /** Integrals of each variable and, last, of 1: of the whole cell, and of the piece at hand by two rules. Loops clear them, as `fill` is slow on so few entries. */
   private readonly total: Float64Array;
   private readonly fine: Float64Array;
   private readonly coarse: Float64Array;

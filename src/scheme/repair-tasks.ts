@@ -58,8 +58,8 @@ export class RepairTasks {
     return from < to ? kernel(from, to, this.workspace.table.address('failures'), scratch) : 0;
   }
 
-  /** Takes the chunk's room in `failures` from `repairCursor`, notes its start, and gives its end. */
-  private claimRoom(begin: number, end: number): number {
+  /** Takes the chunk's room in `failures` from `repairCursor`, and notes its start in `repairs`. */
+  private claimRoom(begin: number, end: number): { start: number; stop: number } {
     const { workList, repairs, cells } = this.workspace.views;
     let faces = 0;
     for (let k = begin; k < end; k++)
@@ -67,13 +67,12 @@ export class RepairTasks {
     const room = roomFor(end - begin, faces);
     const start = Atomics.add(this.workspace.ints.values.repairCursor, 0, room);
     repairs[(REPAIR_INTS * begin) / REPAIR_GRAIN + ROOM] = start;
-    return start + room;
+    return { start, stop: start + room };
   }
 
   private repairPolynomials(begin: number, end: number, scratch: number): number {
-    const { workList, failures: list, repairs, cells, cellFaces, faceCells, rungs } = this.workspace.views;
-    this.claimRoom(begin, end);
-    const start = repairs[(REPAIR_INTS * begin) / REPAIR_GRAIN + ROOM];
+    const { workList, failures: list, cells, cellFaces, faceCells, rungs } = this.workspace.views;
+    const { start } = this.claimRoom(begin, end);
     for (let rung = 1; rung < this.rungCount; rung++) {
       let listed = start;
       this.cells.clear();
@@ -97,8 +96,7 @@ export class RepairTasks {
     const { workList, failures: list, repairs, cells, cellFaces, faceCells, rungs } = this.workspace.views;
     const plainFaces = this.workspace.ints.values.plainFaces[0];
     const chunk = (REPAIR_INTS * begin) / REPAIR_GRAIN;
-    const stop = this.claimRoom(begin, end),
-      start = repairs[chunk + ROOM];
+    const { start, stop } = this.claimRoom(begin, end);
     const middle = (start + stop + end - begin) >> 1;
     let listed = start,
       careful = middle,

@@ -61,13 +61,13 @@ export class Probes {
 
   facesOf(name: string): number[] {
     const { engine, boundaryNames } = this.parts;
-    const { forest, ints, views } = engine.workspace;
+    const { forest, views } = engine.workspace;
     const holds = boundaryNames.map((names) => names.includes(name));
     if (!holds.includes(true))
       throw new InputError(
         `The mesh has no boundary "${name}" that is not periodic.${suggest(name, boundaryNames.flat())}`,
       );
-    const special = views.specialFaces.subarray(0, ints.get('faceCount') - ints.get('plainFaces'));
+    const special = views.specialFaces.subarray(0, engine.specialFaceCount);
     const { edges } = forest.views;
     return [...special].filter((face) => holds[edges[EDGE * views.faceEdges[face] + BOUNDARY]]);
   }

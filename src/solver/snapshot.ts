@@ -101,8 +101,9 @@ export class Snapshot {
     const fields: Fields = {
       ...this.primitives(),
       ...(equations.density &&
-        !equations.primitives.includes('rho') &&
-        this.fields(['rho'], (cell) => [equations.density!(engine.rowOf('state', cell))])),
+        !equations.primitives.includes('rho') && {
+          rho: this.column((cell) => equations.density!(engine.rowOf('state', cell))),
+        }),
       ...(auxiliary.length > 0 &&
         this.fields(auxiliary, (cell) => engine.rowOf('state', cell).slice(equations.conserved.length))),
       level: this.column((cell) => nodes[NODE * leaves[cell] + LEVEL]),

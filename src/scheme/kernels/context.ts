@@ -109,13 +109,23 @@ export class Context {
     return this.k.load(this.k.at(this.array.sizes, cell, 16));
   }
 
+  /** h: the square root of the cell's area, or its length in 1D. */
+  sizeOf(cell: Value): Node {
+    return this.k.load(this.k.at(this.array.sizes, cell, 16), 1);
+  }
+
   /** h over the domain's length scale. */
   scaledSize(cell: Value): Value {
-    return this.k.mul(this.k.load(this.k.at(this.array.sizes, cell, 16), 1), this.real.perLength);
+    return this.k.mul(this.sizeOf(cell), this.real.perLength);
   }
 
   scale(variable: number): Node {
     return this.k.load(this.workspace.reals.address('scales'), variable);
+  }
+
+  /** The address of the cell's entries in `bounds`. */
+  boundsOf(cell: Value): Value {
+    return this.k.at(this.array.bounds, cell, 16 * this.model.boundedVariables);
   }
 
   rungOf(cell: Value): Node {

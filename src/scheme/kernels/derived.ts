@@ -20,9 +20,9 @@ const NUDGE = 1e-4;
 /** The size of the first variable's gradient, and the vorticity, by differences of the polynomial at the centroid. */
 function slopes(c: Context, cell: Value): { gradient: Value; vorticity: Value } {
   const { k, rows, array, model, equations } = c;
-  const h = k.load(k.at(array.sizes, cell, 16), 1);
+  const h = c.sizeOf(cell);
   if (model.scheme.order === 1) {
-    const bounds = k.at(array.bounds, cell, 16 * model.boundedVariables);
+    const bounds = c.boundsOf(cell);
     return { gradient: k.div(k.sub(k.load(bounds, 1), k.load(bounds)), k.mul(h, 2)), vorticity: 0 };
   }
   const step = k.mul(h, NUDGE);

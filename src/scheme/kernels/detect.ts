@@ -184,7 +184,7 @@ export function detectOscillation(
 ): void {
   const { k, model } = c;
   const rung = c.rungOf(cell);
-  const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
+  const bounds = c.boundsOf(cell);
   const inner = Array.from({ length: model.boundedVariables }, (_, variable) =>
     [0, 1].map((end) => k.load(bounds, 2 * variable + end)),
   );

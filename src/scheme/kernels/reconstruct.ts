@@ -121,7 +121,7 @@ export function reconstruct(rung: number): KernelWriter {
       const { low, high, widest, central } = gather(c, site);
       const [least, greatest] = [low, high].map((change) => rows.scalars(rows.add(site.mean, change)));
       for (let variable = 0; rung === 0 && variable < model.boundedVariables; variable++) {
-        const bounds = k.at(c.array.bounds, cell, 16 * model.boundedVariables);
+        const bounds = c.boundsOf(cell);
         k.store(bounds, 2 * variable, least[variable]);
         k.store(bounds, 2 * variable + 1, greatest[variable]);
       }
