@@ -208,9 +208,12 @@ describeInBrowser("the viewer's tests on runs", ({ pages, tab, view }) => {
     await page.getByRole('link', { name: /Forward-facing step/ }).click();
     await press(page, 'Run');
     await page.getByText('running on 1 thread').waitFor();
-    await drawn(page, /t = (?!0 )/);
+    // While frames keep coming the picture is seldom idle, so `drawn` has to wait for the pause.
+    const later = /t = (?!0 )/;
+    await page.locator('.picture').getByRole('img', { name: later }).waitFor();
     await press(page, 'Pause');
     await page.getByText('paused', { exact: true }).waitFor();
+    await drawn(page, later);
 
     await drop(page, { 'wave.yaml': readFileSync(casePath) });
     await page.getByRole('heading', { name: 'wave.yaml' }).waitFor();
