@@ -2,6 +2,7 @@
 import type * as physics from './physics/equations.ts';
 
 export type { Summary } from './output/summary.ts';
+export type { Loads } from './output/loads.ts';
 export type { Simulation } from './output/simulation.ts';
 export type { Frame, StepReport } from './solver/results.ts';
 

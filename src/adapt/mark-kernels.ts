@@ -83,7 +83,7 @@ const THRESHOLDS = { ...MARKS, ...TIME, threshold: real() };
 /** A cell over a threshold splits, and stays until it is well below both. Gives the greatest jump, over `jump`. */
 export const markCells = (options: Required<AdaptOptions>): Kernel<typeof THRESHOLDS> =>
   kernel(THRESHOLDS, LIGHT_GRAIN, (c, args) => {
-    const [{ k }, { indicator, jump, coarsen }, main] = [c, options, mainIndicator(options)];
+    const [{ k }, { indicator, jump, coarsen }, main] = [c, options, mainIndicator(options, c.config.isImplicit)];
     k.forEachItem((cell) => {
       const view = indicatorCell(c, cell);
       const measure = main

@@ -53,12 +53,22 @@ const ENTROPY_PRODUCTION: RefinementIndicator = {
   measure: (cell) => cell.entropyProduction,
 };
 
+/** Per area of the cell's side, as the forces of a steady flow feel it. Per volume it would favour cells that are small already. */
+const ENTROPY_PER_AREA: RefinementIndicator = {
+  readsEntropyProduction: true,
+  measure: (cell) => cell.entropyProduction * cell.size,
+};
+
 export const JUMP_SENSOR: RefinementIndicator = { measure: (cell) => cell.jump };
 
 /** The one that `adapt.threshold` applies to, if any. */
-export function mainIndicator({ indicator, maxLevel }: Required<AdaptOptions>): RefinementIndicator | undefined {
+export function mainIndicator(
+  { indicator, maxLevel }: Required<AdaptOptions>,
+  isImplicit = false,
+): RefinementIndicator | undefined {
   if (maxLevel === 0) return undefined;
-  return typeof indicator === 'object' ? indicator : indicator === 'entropy' ? ENTROPY_PRODUCTION : undefined;
+  if (indicator === 'entropy') return isImplicit ? ENTROPY_PER_AREA : ENTROPY_PRODUCTION;
+  return typeof indicator === 'object' ? indicator : undefined;
 }
 
 /** The deepest level that a run can reach. */

@@ -26,7 +26,8 @@ export const placeLeaves: Task<AdaptData, typeof PLACES> = {
       moments.weighByRadius?.(geometry.frameOf(node), forest.numbers.origin[1]);
       for (let k = 0, at = word; k < nodes.children.get(node); k++, at += terms) {
         const child = nodes.firstChild.get(node) + k;
-        const points = geometry.isCurved(child) ? Float64Array.from(curved.ruleOf(child).points) : xy;
+        const points =
+          geometry.isCurved(child) && !geometry.isBowed(child) ? Float64Array.from(curved.ruleOf(child).points) : xy;
         const count = (points === xy ? forest.writeCorners(child, 0, xy, 0) : points.length) / forest.axes;
         geometry.frameOf(node).take(points, count);
         stencils.reals.set(at, 1);

@@ -1,6 +1,7 @@
-import type { Problem } from '../solver/problem.ts';
+import type { Problem, SteadyMethod } from '../solver/problem.ts';
 import { boundaryNames } from './build-boundaries.ts';
 import { fieldNames } from './build-fields.ts';
+import { buildReference } from './build-reference.ts';
 import type { CaseDocument, Path } from './document.ts';
 import { DECIMAL_COMMA } from './formula/tokens.ts';
 import { LIMITS } from './limits.ts';
@@ -9,7 +10,7 @@ import { properName } from './names.ts';
 import type { ParsedCase } from './schema/case.ts';
 
 /** A steady run that never converges must still end. */
-const STEADY_MAX_STEPS = 100_000;
+const STEADY_MAX_STEPS = { implicit: 2000, explicit: 100_000 };
 
 /** Refuses steps so short that the run could never end, or never move. */
 function checkPace(document: CaseDocument, { end, cfl, dt, maxDt, maxSteps, steady }: ParsedCase['time']): void {
@@ -30,13 +31,18 @@ function checkPace(document: CaseDocument, { end, cfl, dt, maxDt, maxSteps, stea
   }
 }
 
-export function buildStop(document: CaseDocument, time: ParsedCase['time']): StopSettings {
+export function buildStop(
+  document: CaseDocument,
+  time: ParsedCase['time'],
+  usualMethod: SteadyMethod = 'implicit',
+): StopSettings {
   const { end, cfl, dt, maxSteps, steady } = time;
   checkPace(document, time);
   if (cfl !== undefined && dt !== undefined) {
     throw document.error(['time', 'dt'], 'The step is already set by cfl. Keep one of cfl and dt.', 'key');
   }
-  if (steady) return { end: Infinity, maxSteps: maxSteps ?? STEADY_MAX_STEPS, steady };
+  const method = steady?.method ?? usualMethod;
+  if (steady) return { end: Infinity, maxSteps: maxSteps ?? STEADY_MAX_STEPS[method], steady: { ...steady, method } };
   if (end === undefined && maxSteps === undefined) {
     throw document.error(['time'], 'Nothing says when to stop. Give end, maxSteps or steady.', 'key');
   }
@@ -98,5 +104,6 @@ export function buildOutput(
       return { name, ...plane };
     }),
     forces: proper('forces', forces, boundaryNames(problem.mesh), 'boundary'),
+    reference: buildReference(document, section, problem),
   };
 }

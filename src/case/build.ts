@@ -1,7 +1,7 @@
 import { deepestLevel } from '../adapt/options.ts';
 import type { AnyMeshData } from '../mesh/mesh-data.ts';
 import { withDefaults } from '../solver/defaults.ts';
-import type { Problem } from '../solver/problem.ts';
+import type { Problem, SteadyMethod } from '../solver/problem.ts';
 import { buildBoundaries } from './build-boundaries.ts';
 import { buildFields } from './build-fields.ts';
 import { buildMesh, isSolid, readMeshFile } from './build-mesh.ts';
@@ -34,6 +34,8 @@ export interface BuildOptions extends FileAccess {
   overrides?: Overrides;
   source?: Source;
   needsStart?: boolean;
+  /** For a steady case that names none. */
+  steadyMethod?: SteadyMethod;
 }
 
 /** The CFL number above which a case is doubted. It is never below the one that the case would get by default. */
@@ -52,7 +54,7 @@ function doubts({ time, scheme, adapt, output }: ParsedCase, problem: Problem): 
       'output.averages.from is not before time.end, so nothing is averaged.',
     ],
     [
-      typeof scheme.integrator !== 'object' && time.cfl! > stable,
+      typeof scheme.integrator !== 'object' && problem.time.method !== 'implicit' && time.cfl! > stable,
       `time.cfl is ${time.cfl}. Above ${stable} a run may be unstable.`,
     ],
     [
@@ -83,7 +85,7 @@ export function codeAt(data: unknown, path: readonly (string | number)[]): unkno
 
 export async function buildCase(
   document: CaseDocument,
-  { overrides, source, needsStart = true, ...access }: BuildOptions,
+  { overrides, source, needsStart = true, steadyMethod, ...access }: BuildOptions,
 ): Promise<LoadedCase> {
   const warnings = applyOverrides(document, overrides);
   const files = new CaseFiles(document, access);
@@ -92,7 +94,7 @@ export async function buildCase(
   const { tables, stored } = await readTables(document, files);
   const scope = scopeOf(document, hasZ, tables);
   const parsed = { ...validate(document, caseSchema, scope), tables: stored };
-  const stop = buildStop(document, parsed.time);
+  const stop = buildStop(document, parsed.time, steadyMethod);
 
   const limit = cellLimit(parsed.scheme, hasZ ? 3 : 2);
   const { mesh, periodic } = await buildMesh(document, parsed.mesh, files, file, limit);
@@ -102,7 +104,14 @@ export async function buildCase(
   const boundaries = await buildBoundaries(document, parsed, setting);
   const { title, description, scheme, scaling, adapt } = parsed;
   const { end, cfl, dt, maxDt } = parsed.time;
-  const time = { end: stop.steady ? undefined : end, cfl, dt, maxDt, steady: stop.steady !== undefined };
+  const time = {
+    end: stop.steady ? undefined : end,
+    cfl,
+    dt,
+    maxDt,
+    steady: stop.steady !== undefined,
+    ...stop.steady,
+  };
   const problem = await document.within([], () =>
     withDefaults({ ...setting, boundaries, scheme, scaling, adapt, time }),
   );

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { AnyMeshData } from '../mesh/mesh-data.ts';
+import type { SteadyMethod } from '../solver/problem.ts';
 import { decodeText } from '../text/decode.ts';
 import { suggest } from '../text/suggest.ts';
 import { buildCase, buildCaseMesh, codeAt, type BuildOptions, type Source } from './build.ts';
@@ -20,6 +21,8 @@ export interface LoadOptions {
   overrides?: Overrides;
   /** With false, the run that a stored case started from need not be there. */
   needsStart?: boolean;
+  /** For a steady case that names none. */
+  steadyMethod?: SteadyMethod;
 }
 
 /** Paths are relative to the case. One that an override gives may also be relative to the working folder. */
@@ -63,10 +66,14 @@ async function importModule(path: string): Promise<{ document: CaseDocument; sou
   return importCase(path);
 }
 
-async function open(input: string | CaseInput, { overrides }: LoadOptions): Promise<[CaseDocument, BuildOptions]> {
-  if (typeof input !== 'string') return [new CaseDocument('case', input), { overrides, ...accessFrom('.') }];
+async function open(
+  input: string | CaseInput,
+  { overrides, steadyMethod }: LoadOptions,
+): Promise<[CaseDocument, BuildOptions]> {
+  if (typeof input !== 'string')
+    return [new CaseDocument('case', input), { overrides, steadyMethod, ...accessFrom('.') }];
   const path = findCase(input);
-  const options = { overrides, ...accessFrom(dirname(path), overrides) };
+  const options = { overrides, steadyMethod, ...accessFrom(dirname(path), overrides) };
   if (!MODULE_FILE.test(path)) return [readCase(decodeText(readInput(path, ''), path), path), options];
   const { document, source } = await importModule(path);
   return [document, { ...options, source }];
@@ -105,8 +112,11 @@ function asItRan(document: CaseDocument): CaseDocument {
 export async function loadStoredCase(folder: string, { overrides, needsStart }: LoadOptions = {}): Promise<LoadedCase> {
   const path = join(folder, STORED_CASE);
   const text = decodeText(readInput(path, 'Name a folder that "shockmesh run" wrote.'), path);
-  const options = { overrides, needsStart, ...accessFrom(folder, overrides) };
   const document = readYaml(text, path);
+  // Also where an override replaces the whole of time.steady. Before there was a choice, every steady run was explicit.
+  const stored = valueAt(document.data, ['time', 'steady']);
+  const steadyMethod = stored && valueAt(stored, ['method']) !== 'implicit' ? ('explicit' as const) : undefined;
+  const options = { overrides, needsStart, steadyMethod, ...accessFrom(folder, overrides) };
   const { source: module, ...data } = isSection(document.data) ? document.data : ({} as Section);
   if (typeof module !== 'string' || data.notStorable) return buildCase(asItRan(readCase(text, path)), options);
   const { source } = await importModule(join(folder, module));

@@ -1,5 +1,5 @@
 import type { OnStep } from '../solver/on-step.ts';
-import type { Problem } from '../solver/problem.ts';
+import type { Problem, SteadyMethod } from '../solver/problem.ts';
 
 export const OUTPUT_FORMATS = ['vtu', 'png', 'csv'] as const;
 
@@ -13,7 +13,20 @@ export interface StopSettings {
   /** Infinity where there is no limit. */
   maxSteps: number;
   /** A steady run has converged once its residual is below the tolerance. */
-  steady?: { tolerance: number };
+  steady?: { tolerance: number; method?: SteadyMethod; checkStability?: boolean };
+}
+
+/** The free stream and the sizes that coefficients refer to. Vectors have a component per axis of the mesh. */
+export interface Reference {
+  rho: number;
+  velocity: readonly number[];
+  p: number;
+  length: number;
+  area: number;
+  center: readonly number[];
+  /** Lift acts along the part of this that is at right angles to the stream. */
+  up: readonly number[];
+  isAxisymmetric: boolean;
 }
 
 /** In 1D the y of every point is 0. */
@@ -31,6 +44,7 @@ export interface OutputSettings {
   slices: readonly { name: string; point: readonly number[]; normal: readonly number[] }[];
   /** Names of boundaries, spelt as the mesh has them. */
   forces: readonly string[];
+  reference?: Reference;
 }
 
 /** A case that has been checked, with its files read and its formulas parsed. */

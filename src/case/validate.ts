@@ -39,7 +39,7 @@ const HOMES: Record<string, readonly string[]> = {
   scheme: ['order', 'flux', 'limiter', 'reconstruction', 'integrator'],
   adapt: ['maxLevel', 'threshold', 'regions'],
   time: ['end', 'cfl', 'dt', 'maxDt', 'maxSteps', 'steady'],
-  output: ['formats', 'probes', 'lines', 'forces', 'averages'],
+  output: ['formats', 'probes', 'lines', 'forces', 'reference', 'averages'],
   '': [
     'equations',
     'mesh',

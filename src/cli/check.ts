@@ -40,7 +40,7 @@ function describe({ name, title, problem, stop }: LoadedCase, { cells, bytes, fi
     ),
     time: listed(
       stop.steady
-        ? `steady to a residual of ${stop.steady.tolerance}`
+        ? `steady to a residual of ${stop.steady.tolerance}, ${stop.steady.method}`
         : Number.isFinite(stop.end) && `to t = ${Number(stop.end.toPrecision(6))}`,
       time.dt === undefined ? `cfl ${time.cfl}` : `dt = ${time.dt}`,
       time.maxDt !== undefined && `steps of at most ${time.maxDt}`,

@@ -9,6 +9,7 @@ import { register as examples } from './examples.ts';
 import { register as mesh } from './mesh.ts';
 import { register as resume } from './resume.ts';
 import { register as run } from './run.ts';
+import { register as sweep } from './sweep.ts';
 import { register as view } from './view.ts';
 
 const FAILED = 1;
@@ -41,7 +42,7 @@ const program = new Command('shockmesh')
     'after',
     '\nTo begin: shockmesh run double-mach\nExit codes: 0 done, 1 the run failed or was interrupted, 2 bad input.',
   );
-for (const register of [run, resume, converge, check, mesh, view, examples]) register(program);
+for (const register of [run, resume, converge, sweep, check, mesh, view, examples]) register(program);
 
 program.parseAsync().catch((error: unknown) => {
   process.exitCode = report(error);

@@ -3,6 +3,7 @@ import { NORMS, type Convergence } from '../output/convergence.ts';
 import { withoutRoundOff } from '../output/history.ts';
 import { formatNumber } from '../output/picture/scale.ts';
 import { isIdle, type Summary } from '../output/summary.ts';
+import { type Sweep, sweepColumns } from '../output/sweep.ts';
 import { bareSummary, FailedRun } from '../run/failures.ts';
 import { jsonText } from '../run/files.ts';
 import type { ControlOptions, RunResult } from '../run/options.ts';
@@ -49,6 +50,7 @@ function describe({ summary, folder }: RunResult): string[] {
   return [
     `${OPENINGS[status]} ${where} after ${counted(steps, 'step')}, in ${formatNumber(wall, 3)} s (${backend}, ${counted(threads, 'thread')}).`,
     `${cells.final} cells (${Math.round(cells.mean)} on average), ${formatNumber(100 * troubled, 2)}% troubled.`,
+    ...(summary.note ? [summary.note] : []),
     ...table([['', 'min', 'max', ...(errors ? ['L1 error', 'L2 error', 'max error'] : [])], ...variables], 1),
     ...(summary.divB
       ? [
@@ -58,6 +60,12 @@ function describe({ summary, folder }: RunResult): string[] {
     ...Object.entries(forces ?? {}).map(([name, force]) => {
       const parts = force.map((part) => formatNumber(withoutRoundOff(part, Math.hypot(...force)), 6));
       return `Force on ${name}: ${parts.join(', ')}`;
+    }),
+    ...Object.entries(summary.loads ?? {}).map(([name, loads]) => {
+      const [cl, cd, cm, massFlow] = [loads.cl, loads.cd, loads.cm, loads.massFlow].map((value) =>
+        formatNumber(value, 6),
+      );
+      return `On ${name}: cl ${cl}, cd ${cd}, cm ${cm}, mass flow ${massFlow}`;
     }),
     `Results are in ${folder}. To look at them: shockmesh view ${quoted(folder)}`,
   ];
@@ -97,5 +105,20 @@ export function describeConvergence({ rows, reference, plot }: Convergence & { p
     `Errors in ${name}, against ${reference === 'exact' ? 'the exact solution' : 'the next finer mesh'}:`,
     ...table([['cells', 'steps', 'L1', 'order', 'L2', 'order', 'max', 'order'], ...lines], 0),
     `The plot is ${plot}; the table beside it has every variable.\n`,
+  ].join('\n');
+}
+
+/** The most telling figures; the files hold all. */
+export function describeSweep(study: Sweep & { folder: string }): string {
+  const columns = sweepColumns(study, 1);
+  const lines = study.runs.map(({ value, summary: { status, steps } }, k) => [
+    value,
+    status,
+    String(steps ?? ''),
+    ...Array.from(columns.values(), (values) => (values[k] === undefined ? '' : formatNumber(values[k], 5))),
+  ]);
+  return [
+    ...table([[study.key, 'status', 'steps', ...columns.keys()], ...lines], 2),
+    `The runs, sweep.csv and its plot are in ${study.folder}.\n`,
   ].join('\n');
 }

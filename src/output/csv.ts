@@ -9,12 +9,17 @@ function quote(name: string): string {
 }
 
 export function csvHeader(names: readonly string[]): string {
-  return `${names.map(quote).join(',')}\n`;
+  return csvFields(names);
 }
 
 /** A missing value leaves its place empty. */
 export function csvRow(values: readonly (number | undefined)[]): string {
   return `${values.join(',')}\n`;
+}
+
+/** A row that has text too. */
+export function csvFields(values: readonly (string | number | undefined)[]): string {
+  return `${values.map((value) => (typeof value === 'string' ? quote(value) : value)).join(',')}\n`;
 }
 
 /** The names in the first row, and the place where the second row starts. */

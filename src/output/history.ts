@@ -1,15 +1,17 @@
+import type { LoadedCase, Reference } from '../case/loaded.ts';
+import { axesOf } from '../mesh/mesh-data.ts';
 import { AXES } from '../physics/equations.ts';
-import type { Force, StepReport, Totals } from '../solver/results.ts';
+import type { BoundaryFlux, Force, StepReport, Totals } from '../solver/results.ts';
+import { loadsOf } from './loads.ts';
 
-/** The state after one step, as `history.csv` records it. The first row, of step 0, has no report. */
-export interface HistoryEntry {
-  step: number;
-  time: number;
-  report?: StepReport;
-  cellsPerLevel: readonly number[];
-  totals: Totals;
-  /** In the order of `HistoryLayout.forces`. */
-  forces: readonly Force[];
+/** The part of a `Solver` that a row reads. */
+export interface HistoryReadings {
+  readonly steps: number;
+  readonly time: number;
+  cellsPerLevel(): number[];
+  totals(): Totals;
+  forces(boundary: string): Force;
+  fluxesThrough(boundary: string): BoundaryFlux[];
 }
 
 /** What decides the columns. */
@@ -21,13 +23,22 @@ export interface HistoryLayout {
   forces: readonly string[];
   /** The components of a force. Default 2. */
   axes?: number;
+  reference?: Reference;
+}
+
+export function historyLayout({ problem, output: { forces, reference }, stop }: LoadedCase): HistoryLayout {
+  const [{ conserved }, axes] = [problem.equations, axesOf(problem.mesh.dimension)];
+  return { maxLevel: problem.adapt.maxLevel ?? 0, conserved, steady: !!stop.steady, forces, axes, reference };
 }
 
 /**
  * `step, time, dt, cells, level_0 .., troubled`; `residual` in a steady run; `total_NAME` and `imbalance_NAME` per
- * conserved variable; `fx_NAME`, `fy_NAME` and in 3D `fz_NAME` per boundary. Read the file with `parseCsv`.
+ * conserved variable; `fx_NAME`, `fy_NAME` and in 3D `fz_NAME` per boundary, and with a reference its `Loads`. Read the file
+ * with `parseCsv`.
  */
-export function historyColumns({ maxLevel, conserved, steady, forces, axes = 2 }: HistoryLayout): string[] {
+export function historyColumns({ maxLevel, conserved, steady, forces, axes = 2, reference }: HistoryLayout): string[] {
+  const parts = (force: string): string[] => AXES.slice(0, axes).map((axis) => `${force}_f${axis}`);
+  const loads = reference ? ['cl', 'cd', 'cm', ...parts('pressure'), ...parts('friction'), 'massFlow'] : [];
   return [
     'step',
     'time',
@@ -39,6 +50,7 @@ export function historyColumns({ maxLevel, conserved, steady, forces, axes = 2 }
     ...conserved.map((name) => `total_${name}`),
     ...conserved.map((name) => `imbalance_${name}`),
     ...forces.flatMap((name) => AXES.slice(0, axes).map((axis) => `f${axis}_${name}`)),
+    ...forces.flatMap((name) => loads.map((load) => `${load}_${name}`)),
   ];
 }
 
@@ -51,8 +63,15 @@ export function imbalance({ initial, final, boundary, sources }: Totals, steady:
 export const withoutRoundOff = (component: number, size: number): number =>
   Math.abs(component) < 1e-13 * size ? 0 : component;
 
-export function historyRow({ maxLevel, steady }: HistoryLayout, entry: HistoryEntry): (number | undefined)[] {
-  const { step, time, report, cellsPerLevel, totals, forces } = entry;
+/** The first row, of step 0, has no report. */
+export function historyRow(
+  layout: HistoryLayout,
+  solver: HistoryReadings,
+  report?: StepReport,
+): (number | undefined)[] {
+  const [{ maxLevel, steady, forces, reference }, { steps: step, time }] = [layout, solver];
+  const [cellsPerLevel, totals] = [solver.cellsPerLevel(), solver.totals()];
+  const loads = reference ? forces.map((name) => loadsOf(solver.fluxesThrough(name), reference)) : [];
   return [
     step,
     time,
@@ -63,6 +82,14 @@ export function historyRow({ maxLevel, steady }: HistoryLayout, entry: HistoryEn
     ...(steady ? [report?.residual] : []),
     ...totals.final,
     ...imbalance(totals, steady),
-    ...forces.flat(),
+    ...forces.flatMap((name) => solver.forces(name)),
+    ...loads.flatMap(({ cl, cd, cm, pressure, friction, massFlow }) => [
+      cl,
+      cd,
+      cm,
+      ...pressure,
+      ...friction,
+      massFlow,
+    ]),
   ];
 }

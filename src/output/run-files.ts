@@ -33,6 +33,9 @@ export function fileStems(names: readonly string[]): string[] {
   });
 }
 
+/** The names of the files of some boundaries, without their extension. */
+export const boundaryStems = (names: readonly string[]): string[] => fileStems(names).map((stem) => `boundary-${stem}`);
+
 /** The file of one frame, from a pattern such as `rho-#.png`. */
 export function numbered(pattern: string, frame: number): string {
   return pattern.replace('#', String(frame).padStart(4, '0'));

@@ -1,7 +1,9 @@
+import type { LoadedCase } from '../case/loaded.ts';
 import { axesOf } from '../mesh/mesh-data.ts';
 import { AXES } from '../physics/equations.ts';
-import type { BoundarySample } from '../solver/results.ts';
+import type { BoundaryFlux, BoundarySample } from '../solver/results.ts';
 import { csvHeader, csvRow } from './csv.ts';
+import { WALL_COLUMNS, wallValues } from './loads.ts';
 
 type Point = readonly [x: number, y: number, z?: number];
 
@@ -34,7 +36,7 @@ export function sampleLine(
 }
 
 /** Orders faces so that each starts where the one before it ends, with the fluid on the left. */
-function inWalkingOrder(faces: readonly BoundarySample[]): BoundarySample[] {
+function inWalkingOrder<Face extends BoundarySample>(faces: readonly Face[]): Face[] {
   const endOf = ({ middle: [x, y], size, normal }: BoundarySample, side: 1 | -1): Point => [
     x - (side * normal[1] * size) / 2,
     y + (side * normal[0] * size) / 2,
@@ -64,7 +66,11 @@ function inWalkingOrder(faces: readonly BoundarySample[]): BoundarySample[] {
 }
 
 /** A curve is walked along. The faces of a surface have no such order, and no distance. */
-export function sampleBoundary(unordered: readonly BoundarySample[], dimension: number): Samples {
+export function sampleBoundary<Face extends BoundarySample>(
+  unordered: readonly Face[],
+  dimension: number,
+  valuesOf = (face: Face): number[] => face.primitives,
+): Samples {
   const isSurface = dimension === 3;
   const faces = isSurface ? unordered : inWalkingOrder(unordered);
   const [middles, normals] = [faces.map(({ middle }) => middle), faces.map(({ normal }) => normal)];
@@ -76,7 +82,28 @@ export function sampleBoundary(unordered: readonly BoundarySample[], dimension: 
     [isSurface ? 'area' : 'length', sizes],
     ...columnsOf(normals, axesOf(dimension), 'n'),
   ];
-  return { places: places.slice(isSurface ? 1 : 0), values: faces.map(({ primitives }) => primitives) };
+  return { places: places.slice(isSurface ? 1 : 0), values: faces.map(valuesOf) };
+}
+
+/** The part of a `Solver` that a boundary's table reads. */
+interface BoundaryReadings {
+  alongBoundary(name: string): BoundarySample[];
+  fluxesThrough(name: string): BoundaryFlux[];
+}
+
+/** The primitive variables along a boundary, and with a reference the `WALL_COLUMNS` after them. */
+export function boundaryTable(
+  { problem, output: { reference } }: LoadedCase,
+  solver: BoundaryReadings,
+  name: string,
+): { samples: Samples; columns: readonly string[] } {
+  const [{ dimension }, { primitives }] = [problem.mesh, problem.equations];
+  if (!reference) return { samples: sampleBoundary(solver.alongBoundary(name), dimension), columns: primitives };
+  const valuesOf = (face: BoundaryFlux): number[] => [...face.primitives, ...wallValues(face, reference)];
+  return {
+    samples: sampleBoundary(solver.fluxesThrough(name), dimension, valuesOf),
+    columns: [...primitives, ...WALL_COLUMNS],
+  };
 }
 
 export function samplesCsv({ places, values }: Samples, primitives: readonly string[]): string {

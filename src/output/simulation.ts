@@ -1,3 +1,4 @@
+import type { Reference } from '../case/loaded.ts';
 import { InputError } from '../errors.ts';
 import type { AnyMeshData, MeshData } from '../mesh/mesh-data.ts';
 import { type OnStep, stepAndTell } from '../solver/on-step.ts';
@@ -31,7 +32,7 @@ export interface Simulation<Mesh extends AnyMeshData = MeshData> {
 export interface SimulatedCase {
   problem: { equations: { conserved: readonly string[] } };
   stop: Limits;
-  output: { every?: number; forces: readonly string[] };
+  output: { every?: number; forces: readonly string[]; reference?: Reference };
   onStep?: OnStep;
 }
 
@@ -86,7 +87,11 @@ export function simulationOf<Mesh extends AnyMeshData>(
     probe: (x, y, z) => open().solver.probe(x, y, z),
     summary() {
       const { solver, schedule } = open();
-      return summarize(solver, schedule.status ?? 'interrupted', { conserved, forces: output.forces });
+      return summarize(solver, schedule.status ?? 'interrupted', {
+        conserved,
+        forces: output.forces,
+        reference: output.reference,
+      });
     },
     async close(): Promise<void> {
       const solver = parts?.solver;

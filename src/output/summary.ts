@@ -1,5 +1,7 @@
-import type { Force, Norms, Statistics, Totals } from '../solver/results.ts';
+import type { Reference } from '../case/loaded.ts';
+import type { BoundaryFlux, Force, Norms, Statistics, Totals } from '../solver/results.ts';
 import type { Status, Stepper } from '../solver/schedule.ts';
+import { type Loads, loadsOf } from './loads.ts';
 
 export const SUMMARY_VERSION = 1;
 
@@ -9,6 +11,8 @@ export interface Summary extends Omit<Statistics, 'seconds'> {
   status: Status;
   /** Why a failed run stopped: the time, the place and the cause. */
   error?: string;
+  /** What a reader must know of a steady run: that it did not settle, or that its limiting was frozen. */
+  note?: string;
   backend: string;
   threads: number;
   /** The names of the conserved variables, in the order of `totals`. */
@@ -22,6 +26,8 @@ export interface Summary extends Omit<Statistics, 'seconds'> {
   divB?: Norms;
   /** The force of the fluid on each boundary in `output.forces`, at the end. */
   forces?: Record<string, Force>;
+  /** On the same boundaries, if the case has `output.reference`. */
+  loads?: Record<string, Loads>;
   /** Wall time; together the whole run. */
   seconds: Statistics['seconds'] & { output: number };
 }
@@ -33,6 +39,7 @@ interface Readings extends Stepper {
   range(): Summary['range'];
   divergence?(): Norms | undefined;
   forces(boundary: string): Force;
+  fluxesThrough(boundary: string): BoundaryFlux[];
 }
 
 /** What a summary needs to know besides the solver's state. */
@@ -40,19 +47,30 @@ export interface SummaryContext {
   conserved: readonly string[];
   /** Boundary names. */
   forces: readonly string[];
+  reference?: Reference;
   /** Wall time spent outside the solver. */
   seconds?: Partial<Summary['seconds']>;
   error?: string;
+}
+
+function noteOn(status: Status, { residual, frozen }: Pick<Statistics, 'residual' | 'frozen'>): string | undefined {
+  if (status === 'max-steps' && residual !== undefined)
+    return 'This is no steady state. If the residual in history.csv has stopped falling, the flow may have none: give time.end in place of time.steady.';
+  if (status !== 'converged' || !frozen) return undefined;
+  return `The limiting was frozen in step ${frozen.step}. With its choices made anew, the residual is ${frozen.unfrozenResidual.toExponential(1)}.`;
 }
 
 export function summarize(solver: Readings, status: Status, context: SummaryContext): Summary {
   const { seconds, nsPerCellStage, ...counts } = solver.statistics();
   const [errors, divB] = [solver.errors(), solver.divergence?.()];
   const forces = context.forces.map((name) => [name, solver.forces(name)]);
+  const [{ reference }, note] = [context, noteOn(status, counts)];
+  const loads = reference && context.forces.map((name) => [name, loadsOf(solver.fluxesThrough(name), reference)]);
   return {
     version: SUMMARY_VERSION,
     status,
     ...(context.error !== undefined && { error: context.error }),
+    ...(note && { note }),
     ...counts,
     backend: solver.backend,
     threads: solver.threads,
@@ -62,6 +80,7 @@ export function summarize(solver: Readings, status: Status, context: SummaryCont
     ...(errors && { errors }),
     ...(divB && { divB }),
     ...(forces.length > 0 && { forces: Object.fromEntries(forces) }),
+    ...(loads && { loads: Object.fromEntries(loads) }),
     seconds: { ...seconds, output: 0, ...context.seconds },
     nsPerCellStage,
   };

@@ -1,7 +1,6 @@
 /** What a solver's present state adds to the growing tables and to the series of frames. */
 import type { LoadedCase } from '../case/loaded.ts';
-import { axesOf } from '../mesh/mesh-data.ts';
-import { historyColumns, historyRow } from '../output/history.ts';
+import { historyColumns, historyLayout, historyRow } from '../output/history.ts';
 import { numbered, RUN_FILES } from '../output/run-files.ts';
 import { sampleLine, samplesCsv, type Samples } from '../output/samples.ts';
 import type { AnyFrame, StepReport } from '../solver/results.ts';
@@ -20,27 +19,15 @@ export interface TableLayout {
 
 /** Tables get a row every step at first, and fewer in a long run: forces and probes cost a good part of a step. */
 export function isRowDue({ stop }: LoadedCase, step: number): boolean {
-  return step <= (stop.steady ? 200 : 2000) || step % (step <= 200_000 ? 10 : 100) === 0;
+  return step <= (stop.steady?.method === 'explicit' ? 200 : 2000) || step % (step <= 200_000 ? 10 : 100) === 0;
 }
 
-function historyLayout({ problem, output, stop }: LoadedCase): TableLayout {
-  const { conserved } = problem.equations;
-  const layout = {
-    maxLevel: problem.adapt.maxLevel ?? 0,
-    conserved,
-    steady: !!stop.steady,
-    forces: output.forces,
-    axes: axesOf(problem.mesh.dimension),
-  };
+function historyTable(loaded: LoadedCase): TableLayout {
+  const layout = historyLayout(loaded);
   return {
     name: RUN_FILES.history,
     columns: historyColumns(layout),
-    row(solver, report) {
-      const { steps: step, time } = solver;
-      const forces = layout.forces.map((name) => solver.forces(name));
-      const cellsPerLevel = solver.cellsPerLevel();
-      return historyRow(layout, { step, time, report, cellsPerLevel, totals: solver.totals(), forces });
-    },
+    row: (solver, report) => historyRow(layout, solver, report),
   };
 }
 
@@ -59,7 +46,7 @@ function probesLayout({ problem, output: { probes } }: LoadedCase): TableLayout 
 }
 
 export function tableLayouts(loaded: LoadedCase): TableLayout[] {
-  return [historyLayout(loaded), ...(loaded.output.probes.length > 0 ? [probesLayout(loaded)] : [])];
+  return [historyTable(loaded), ...(loaded.output.probes.length > 0 ? [probesLayout(loaded)] : [])];
 }
 
 export function sampleLines({ output, problem }: LoadedCase, solver: Solver): Samples[] {

@@ -1,12 +1,13 @@
 /** A run's pictures as PNG files. It is loaded only by runs that want them. */
 import { constants, gzipSync } from 'node:zlib';
 import { frameVtu } from '../output/frame-files.ts';
+import { WALL_COLUMNS } from '../output/loads.ts';
 import type { Heading } from '../output/picture/axes.ts';
 import { schlierenField, sourceField } from '../output/picture/field-style.ts';
 import { framePictures, historyPlot, momentOf, type PictureOptions, samplesPlot } from '../output/picture/pictures.ts';
 import { encodePng } from '../output/picture/png.node.ts';
 import { extent } from '../output/picture/scale.ts';
-import { facingAxis, surfacePicture } from '../output/picture/surface-picture.ts';
+import { facingAxis, surfacePicture, upperSide } from '../output/picture/surface-picture.ts';
 import type { Samples } from '../output/samples.ts';
 import { marksOf, type SlicePlane } from '../output/slice-plane.ts';
 import { AXES } from '../physics/equations.ts';
@@ -44,24 +45,35 @@ export function paintLine(plan: OutputPlan, solver: Solver, line: number, sample
 }
 
 /**
- * The pressure, or else the first variable: as a map of a flat surface, and otherwise against x; against y or z for a
+ * The coefficients, or else the pressure or the first variable: as a map of a flat surface or of a body's upper side, and otherwise against x; against y or z for a
  * boundary that hardly extends along x.
  */
-export function paintBoundary(plan: OutputPlan, solver: Solver, name: string, samples: Samples): Uint8Array {
-  const { primitives } = plan.loaded.problem.equations;
-  const shown = primitives.includes('p') ? 'p' : primitives[0];
+export function paintBoundary(
+  plan: OutputPlan,
+  solver: Solver,
+  name: string,
+  samples: Samples,
+  columns: readonly string[],
+): Uint8Array {
+  const all = plan.loaded.output.reference ? WALL_COLUMNS : [columns.includes('p') ? 'p' : columns[0]];
+  const [shown] = all;
   const heading = headingOf(plan, solver, `${plan.loaded.problem.mesh.dimension === 3 ? 'on' : 'along'} "${name}" at`);
   const facing = facingAxis(samples);
-  const mesh = facing < 0 ? undefined : solver.frame().mesh;
-  if (mesh?.dimension === 3) {
+  const { reference } = plan.loaded.output;
+  const side =
+    facing < 0
+      ? reference?.up.length === 3 && upperSide(samples, reference.up)
+      : { axis: facing, shown: [...samples.values.keys()] };
+  const mesh = side && side.shown.length > 0 ? solver.frame().mesh : undefined;
+  if (side && mesh?.dimension === 3) {
     // A frame lists a boundary's faces in the order of its samples.
     const group = mesh.groups.find((each) => each.name === name)!;
-    const values = Float64Array.from(samples.values, (state) => state![primitives.indexOf(shown)]);
-    return encodePng(surfacePicture(mesh, group, facing, { name: shown, values }, heading));
+    const values = samples.values.map((state) => state![columns.indexOf(shown)]);
+    return encodePng(surfacePicture(mesh, group, side.axis, { name: shown, values, shown: side.shown }, heading));
   }
   const lengths = AXES.map((axis) => extent(new Map(samples.places).get(axis) ?? [0])).map(([low, high]) => high - low);
   const along = AXES.find((_, axis) => 4 * lengths[axis] >= Math.max(...lengths)) ?? 'x';
-  return encodePng(samplesPlot(samples, primitives, { shown: [shown], along, style: 'dots' }, heading));
+  return encodePng(samplesPlot(samples, columns, { shown: all, along, style: 'dots' }, heading));
 }
 
 export function paintHistory(plan: OutputPlan, solver: Solver, history: Map<string, Float64Array>): Uint8Array {

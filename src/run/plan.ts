@@ -1,7 +1,7 @@
 import type { LoadedCase } from '../case/loaded.ts';
 import { blaming, InputError, type KeyPath } from '../errors.ts';
 import type { PictureOptions } from '../output/picture/pictures.ts';
-import { fileStems, RUN_FILES, seriesFile } from '../output/run-files.ts';
+import { boundaryStems, fileStems, RUN_FILES, seriesFile } from '../output/run-files.ts';
 import type { Solver } from '../solver/solver.ts';
 import { type Scene, scenesOf } from './scenes.ts';
 
@@ -43,7 +43,7 @@ export class OutputPlan {
     const ranged = this.fields.filter((field) => field !== 'level' || problem.mesh.dimension === 1);
     this.seriesFields = output.every === undefined ? [] : ranged;
     this.lines = fileStems(output.lines.map(({ name }) => name)).map((stem) => `line-${stem}`);
-    this.boundaries = fileStems(output.forces).map((stem) => `boundary-${stem}`);
+    this.boundaries = boundaryStems(output.forces);
 
     const sampled = [...this.lines, ...this.boundaries];
     const plots = sampled.flatMap((stem) => [`${stem}.csv`, `${stem}.png`]);

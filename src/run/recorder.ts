@@ -4,7 +4,7 @@ import { parseCsv } from '../output/csv.ts';
 import { frameCsv } from '../output/frame-files.ts';
 import { pvdText } from '../output/pvd.ts';
 import { numbered, patternOf, RUN_FILES, seriesFile } from '../output/run-files.ts';
-import { sampleBoundary, samplesCsv } from '../output/samples.ts';
+import { boundaryTable, samplesCsv } from '../output/samples.ts';
 import type { StepReport } from '../solver/results.ts';
 import type { Solver } from '../solver/solver.ts';
 import type { Backlog } from './backlog.ts';
@@ -92,9 +92,10 @@ export class Recorder {
       if (painter) folder.write(`${plan.lines[k]}.png`, painter.paintLine(plan, solver, k, samples));
     });
     loaded.output.forces.forEach((name, k) => {
-      const samples = sampleBoundary(solver.alongBoundary(name), loaded.problem.mesh.dimension);
-      folder.write(`${plan.boundaries[k]}.csv`, samplesCsv(samples, primitives));
-      if (painter) folder.write(`${plan.boundaries[k]}.png`, painter.paintBoundary(plan, solver, name, samples));
+      const { samples, columns } = boundaryTable(loaded, solver, name);
+      folder.write(`${plan.boundaries[k]}.csv`, samplesCsv(samples, columns));
+      if (painter)
+        folder.write(`${plan.boundaries[k]}.png`, painter.paintBoundary(plan, solver, name, samples, columns));
     });
     if (painter && (loaded.stop.steady || loaded.output.forces.length > 0)) {
       const history = parseCsv(readFileSync(folder.file(RUN_FILES.history), 'utf8'));

@@ -5,6 +5,7 @@ import { STORED_CASE } from '../case/store.ts';
 import { InputError } from '../errors.ts';
 import { type Backend, BACKENDS } from '../compiler/target-names.ts';
 import { RUN_FILES } from '../output/run-files.ts';
+import type { SteadyMethod } from '../solver/problem.ts';
 import type { SavedState } from '../solver/results.ts';
 import type { Solver } from '../solver/solver.ts';
 import type { StoredCheckpoint } from './checkpoint/format.ts';
@@ -40,6 +41,9 @@ function backendOf(checkpoint?: StoredCheckpoint): Backend | undefined {
   return BACKENDS.find((name) => name === checkpoint?.backend);
 }
 
+const steadyMethodOf = (checkpoint: StoredCheckpoint): SteadyMethod =>
+  'state' in checkpoint && checkpoint.state.fields.lagged ? 'implicit' : 'explicit';
+
 /** Keeps the run's backend, unless this machine lacks it. */
 async function restoreSolver(
   loaded: LoadedCase,
@@ -62,16 +66,19 @@ async function restoreSolver(
 export async function resumeFrom(started: number, path: string, options: ResumeOptions): Promise<RunResult> {
   const notice = (line: string): void => options.onNotice?.(line);
   const record = recoverRecord(path, notice);
-  const load = async (overrides?: Overrides): Promise<LoadedCase> => ({
-    ...(await (options.case ? loadCase(options.case, { overrides }) : loadStoredCase(path, { overrides }))),
-    name: record.name,
-  });
   const folder = new Folder(path);
   let solver: Solver | undefined;
   let session: Session | undefined;
   try {
     const checkpoints = new Checkpoints(path);
     const checkpoint = checkpoints.latest(notice);
+    const steadyMethod = checkpoint && steadyMethodOf(checkpoint);
+    const load = async (overrides?: Overrides): Promise<LoadedCase> => ({
+      ...(await (options.case
+        ? loadCase(options.case, { overrides, steadyMethod })
+        : loadStoredCase(path, { overrides }))),
+      name: record.name,
+    });
     // A run that never saved a step just starts again.
     const hasProgress = checkpoints.present ? checkpoints.isUnderWay : existsSync(folder.file(RUN_FILES.history));
     if (!checkpoint && hasProgress) {

@@ -228,7 +228,13 @@ export class Session {
   private summary(status: Status, error?: string): Summary {
     const { problem, output } = this.parts.plan.loaded;
     const { conserved } = problem.equations;
-    return summarize(this.solver, status, { conserved, forces: output.forces, seconds: this.seconds(), error });
+    return summarize(this.solver, status, {
+      conserved,
+      forces: output.forces,
+      reference: output.reference,
+      seconds: this.seconds(),
+      error,
+    });
   }
 
   private writeSummary(summary: Summary): RunResult {

@@ -23,6 +23,7 @@ import { cellFields } from '../space/fields.ts';
 import { fitPlanOf, type KernelConfig, kernelConfig, MAX_VARIABLES } from '../space/kernel-config.ts';
 import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
 import { Residual } from '../space/residual.ts';
+import { Newton } from '../time/steady/newton.ts';
 import { integrator, keptRates } from '../time/tableaux.ts';
 import { checkMachine, compileFor, type Effort, estimateEffort, type MachineOptions, threadsFor } from './backend.ts';
 import { CarriedStart } from './carry/carried-start.ts';
@@ -59,6 +60,7 @@ interface Machine {
 export interface Assembly extends Machine {
   space: Discretization;
   residual: Residual;
+  newton?: Newton;
   refinement?: { marker: Marker; adapter: Adapter };
   entropy?: EntropyMeter;
   given: GivenData;
@@ -140,6 +142,7 @@ function configOf(
     isPeriodic: forest.isPeriodic,
     isRotating: forest.isRotating,
     isSteady: problem.time.steady ?? false,
+    isImplicit: problem.time.method === 'implicit',
     measuresEntropy: mainIndicator(problem.adapt)?.readsEntropyProduction ?? false,
     keepsAverages: problem.averages !== undefined,
     keepsFloodMarks: problem.floodMaps !== undefined,
@@ -244,8 +247,10 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   const entropy = config.measuresEntropy ? new EntropyMeter(space) : undefined;
   const [derived, history] = [new DerivedFields(space, problem.derived), new CellHistory(space, problem, scales)];
   const tracerRanges = config.tracers && new TracerRanges(space);
+  const newton = config.isImplicit ? new Newton(space) : undefined;
   const kernels = {
     ...spaceKernels(config),
+    ...newton?.kernels,
     ...derived.kernels,
     ...history.kernels,
     ...tracerRanges?.kernels,
@@ -265,6 +270,7 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     ...machine,
     space,
     residual: new Residual(space),
+    newton,
     refinement,
     entropy,
     given,

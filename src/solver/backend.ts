@@ -41,7 +41,7 @@ export function estimateEffort(problem: ResolvedProblem, { forest, config }: Dis
   for (let root = 0; root < forest.rootCount; root++) smallest = Math.min(smallest, forest.measures.size.get(root));
   const { end, dt: fixed, maxDt = Infinity } = problem.time;
   const dt = Math.min(maxDt, fixed ?? (0.25 * smallest ** (1 / forest.dimension)) / (fineness * speed));
-  const steps = config.isSteady ? 5000 : end === undefined ? 200 : end / dt;
+  const steps = config.isImplicit ? 1000 : config.isSteady ? 5000 : end === undefined ? 200 : end / dt;
   const ofFaces = forest.dimension === 3 ? 2 : 1;
   return {
     cells,

@@ -1,4 +1,16 @@
 import { RunError } from '../errors.ts';
+import type { Attempt } from '../time/explicit.ts';
+
+/** An object's numbers and lists of numbers, by their names. */
+export function numbersOf(figures: object): Record<string, number[]> {
+  return Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, [value].flat()]));
+}
+
+export function restoreNumbers(figures: object, numbers: Record<string, number[]>): void {
+  for (const [name, value] of Object.entries(figures)) {
+    if (numbers[name]) Object.assign(figures, { [name]: Array.isArray(value) ? [...numbers[name]] : numbers[name][0] });
+  }
+}
 
 /** The running figures of a run. Checkpoints hold them under these names. */
 export class Budget {
@@ -26,6 +38,18 @@ export class Budget {
   /** What stopped an adaptation halfway, so that the mesh, the state and these figures no longer belong together. */
   #tear?: Error;
 
+  /** Adds a step on so many cells. */
+  count({ dt, stages, lowered, retries }: Pick<Attempt, 'dt' | 'stages' | 'lowered' | 'retries'>, cells: number): void {
+    this.steps++;
+    this.stages += stages;
+    this.cellSteps += cells;
+    this.cellStages += cells * stages;
+    this.troubledStages += lowered / cells;
+    this.retries += retries;
+    this.lastStep = dt;
+    this.largestStep = Math.max(this.largestStep, dt);
+  }
+
   tear(cause: unknown): void {
     this.#tear = cause instanceof Error ? cause : new Error(String(cause));
   }
@@ -41,12 +65,10 @@ export class Budget {
 
   toNumbers(): Record<string, number[]> {
     this.demandWhole();
-    return Object.fromEntries(Object.entries(this).map(([name, value]) => [name, [value].flat()]));
+    return numbersOf(this);
   }
 
   restore(numbers: Record<string, number[]>): void {
-    for (const [name, value] of Object.entries(this)) {
-      if (numbers[name]) Object.assign(this, { [name]: Array.isArray(value) ? [...numbers[name]] : numbers[name][0] });
-    }
+    restoreNumbers(this, numbers);
   }
 }

@@ -5,6 +5,7 @@ import { numericalFlux } from '../physics/fluxes/fluxes.ts';
 import { Mhd } from '../physics/systems/mhd.ts';
 import { ShallowWater } from '../physics/systems/shallow-water.ts';
 import { flowOf } from '../physics/systems/tracers.ts';
+import { rowLength } from '../space/kernel-config.ts';
 import {
   CELL_SIZE,
   DEFAULT_SCHEME,
@@ -17,7 +18,7 @@ import {
   type SchemeOptions,
 } from '../space/options.ts';
 import { termCount } from '../space/stencils/basis.ts';
-import type { Problem } from './problem.ts';
+import type { Problem, TimeOptions } from './problem.ts';
 
 export interface ResolvedProblem extends Problem {
   scheme: ResolvedScheme;
@@ -112,7 +113,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
   return resolved;
 }
 
-function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Required<AdaptOptions> {
+function resolveAdapt({ adapt, equations, time, mesh: { dimension } }: Problem): Required<AdaptOptions> {
   const indicator = adapt.indicator ?? (equations.entropy ? 'entropy' : 'jump');
   const isOwn = typeof indicator === 'object';
   const hasEntropy =
@@ -121,6 +122,9 @@ function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Requi
   demand(hasEntropy, 'adapt.indicator', `${equations.name} gives no entropy and entropy flux`, 'Use jump');
   const { mode = 'buffer', jump = isOwn ? 0 : 0.2 } = adapt;
   const every = mode === 'redo' ? 1 : (adapt.every ?? (dimension === 1 ? 4 : 10));
+  // A steady flow has no waves to stay ahead of.
+  const usualBuffer =
+    time.method === 'implicit' ? Number(dimension < 3) : Math.ceil(every * [1, 1 / 4, 1 / 5][dimension - 1]);
   return {
     maxLevel: adapt.maxLevel ?? 0,
     indicator,
@@ -132,12 +136,17 @@ function resolveAdapt({ adapt, equations, mesh: { dimension } }: Problem): Requi
     mode,
     every,
     // A wave crosses up to a cell per step in 1D. From 2D on the axes share the step, and the indicator runs ahead of it.
-    buffer:
-      mode === 'redo'
-        ? 0
-        : (adapt.buffer ?? Math.min(WIDEST_BUFFER, Math.ceil(every * [1, 1 / 4, 1 / 5][dimension - 1]))),
+    buffer: mode === 'redo' ? 0 : (adapt.buffer ?? Math.min(WIDEST_BUFFER, usualBuffer)),
     regions: adapt.regions ?? [],
   };
+}
+
+function resolveTime(time: TimeOptions): TimeOptions {
+  if (!time.steady) return time.dt === undefined ? { ...time, cfl: time.cfl ?? 0.9 } : time;
+  const { method = 'implicit' } = time;
+  return time.dt === undefined
+    ? { ...time, method, cfl: time.cfl ?? (method === 'implicit' ? 5 : 1.2) }
+    : { ...time, method };
 }
 
 function checkPhysics(problem: Problem): void {
@@ -188,20 +197,24 @@ function refuseWeno3({ reconstruction, limiter }: SchemeOptions): void {
 /** Fills in every default, and refuses what cannot be combined. */
 export function withDefaults(problem: Problem): ResolvedProblem {
   checkPhysics(problem);
-  const { time } = problem;
+  const time = resolveTime(problem.time);
   if (problem.mesh.dimension > 1) refuseWeno3(problem.scheme);
   return {
     ...problem,
     scheme: resolveScheme(problem),
-    adapt: resolveAdapt(problem),
-    time: time.dt === undefined ? { ...time, cfl: time.cfl ?? (time.steady ? 1.2 : 0.9) } : time,
+    adapt: resolveAdapt({ ...problem, time }),
+    time,
   };
 }
 
 /** A rough figure for a mesh whose cells share no fits. */
 export function estimateBytesPerCell(problem: Problem): number {
-  const { scheme, equations } = withDefaults(problem);
+  const { scheme, equations, time, mesh } = withDefaults(problem);
   const terms = termCount(problem.mesh.dimension, scheme.order - 1);
   const fits = 16 * terms * terms * (scheme.reconstruction === 'weno' ? 4.5 : 1);
-  return Math.round((problem.mesh.dimension === 3 ? 3000 : 1300) + fits + 8 * stateWidth(equations) * (terms + 12));
+  const width = stateWidth(equations);
+  // The blocks of the preconditioner, and the vectors of GMRES and of the limiting's choices.
+  const ofNewton =
+    time.method === 'implicit' ? 8 * rowLength(width) * ([3, 8, 11][mesh.dimension - 1] * width + 65) : 0;
+  return Math.round((mesh.dimension === 3 ? 3000 : 1300) + fits + 8 * width * (terms + 12) + ofNewton);
 }

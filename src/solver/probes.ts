@@ -1,11 +1,14 @@
 import { Locator } from '../mesh/forest/locator.ts';
-import { minus, plus, type Point } from '../mesh/geometry/vectors.ts';
+import { curvedOf } from '../mesh/geometry/cell.ts';
+import { inStraightCell } from '../mesh/geometry/curved-distance.ts';
+import { dot, minus, norm, plus, type Point, times } from '../mesh/geometry/vectors.ts';
 import { boundedByMean, type State } from '../physics/equations.ts';
 import { InputError } from '../errors.ts';
+import { FORCES } from '../space/faces/integrals.ts';
 import { monomials } from '../space/stencils/basis.ts';
 import { suggest } from '../text/suggest.ts';
 import type { Assembly } from './assemble.ts';
-import type { BoundarySample, Force } from './results.ts';
+import type { BoundaryFlux, BoundarySample, Force } from './results.ts';
 import { isSound } from './state-faults.ts';
 
 /** Reads the reconstruction at points and on boundaries. It changes nothing that a step depends on. */
@@ -31,11 +34,12 @@ export class Probes {
     const { forest, config, work } = space;
     const { equations, row } = config;
     const { point, terms } = this;
+    const { geometry } = space.shared.editor;
     space.reconstruct();
     const [node, mean, coefficients] = [forest.leaves.get(cell), space.stateOf(cell), work.polynomials[0].read(cell)];
     return (place) => {
-      for (let axis = 0; axis < place.length; axis++) point[axis] = place[axis];
-      space.shared.editor.geometry.frameOf(node).take(point, 1);
+      point.set(geometry.isBowed(node) ? inStraightCell(curvedOf(geometry.cellOf(node))!, place) : place);
+      geometry.frameOf(node).take(point, 1);
       monomials(forest.dimension, config.scheme.order - 1, point, 0, 1, terms);
       const values = mean.map((_, entry) => {
         let sum = 0;
@@ -93,26 +97,78 @@ export class Probes {
 
   /** The flux of momentum out through a boundary; on a wall that is the force of pressure and friction. */
   forces(name: string, time: number): Force {
+    const outflows = this.outflows(this.facesOf(name), time, FORCES.whole);
+    const [fx, fy, ...fz] = this.momentum.map((entry) => outflows.reduce((sum, outflow) => sum + outflow[entry], 0));
+    // Round an axis the radial forces cancel.
+    return [fx, this.parts.space.config.axisymmetric ? 0 : fy, ...fz] as Force;
+  }
+
+  fluxesThrough(name: string, time: number): BoundaryFlux[] {
+    const [{ config, connectivity }, { momentum }] = [this.parts.space, this];
+    const { equations, flow, conditions } = config;
+    const faces = this.facesOf(name);
+    const whole = this.outflows(faces, time, FORCES.whole);
+    const diffusive = equations.diffusiveFlux ? this.outflows(faces, time, FORCES.diffusive) : [];
+    return this.alongBoundary(name).map((sample, k) => {
+      const friction = momentum.map((entry) => diffusive[k]?.[entry] ?? 0);
+      const pressure = minus(
+        momentum.map((entry) => whole[k][entry]),
+        friction,
+      );
+      const [area, areaVector] = this.areaOf(faces[k]);
+      const isWall = conditions[connectivity.conditionOf(faces[k])].isImpermeable && area > 0;
+      const inside = sample.primitives[equations.primitives.indexOf('p')];
+      const borne = dot(pressure, areaVector) / dot(areaVector, areaVector);
+      return {
+        ...sample,
+        area,
+        areaVector,
+        pressure,
+        friction,
+        massFlow: (flow.massEntries ?? [0]).reduce((sum, entry) => sum + whole[k][entry], 0),
+        heatFlow: diffusive[k]?.[equations.conserved.indexOf('energy')] ?? 0,
+        staticPressure: isWall ? borne : (inside ?? borne),
+      };
+    });
+  }
+
+  private get momentum(): readonly number[] {
+    const { vectors, name } = this.parts.space.config.equations;
+    if (vectors?.[0]) return vectors[0];
+    throw new InputError(`There are no forces, as ${name} has no momentum. Leave them out.`);
+  }
+
+  /** And the integral of its normal, both by the rule of its fluxes. */
+  private areaOf(face: number): [number, number[]] {
+    const { config, connectivity } = this.parts.space;
+    const { gaussPoints, pointsPerFace, faces, middles } = connectivity;
+    const elementOf = (size: number, [, y]: Point, normal: Point): number[] =>
+      times(normal, size * (config.axisymmetric ? 2 * Math.PI * y : 1));
+    const elements = config.isCurved
+      ? Array.from({ length: pointsPerFace - 1 }, (_, g) => pointsPerFace * face + g).map((entry) =>
+          elementOf(gaussPoints.size.get(entry), gaussPoints.point.read(entry), gaussPoints.normal.read(entry)),
+        )
+      : [elementOf(faces.size.get(face), middles.read(face), faces.normal.read(face))];
+    return [elements.reduce((sum, element) => sum + norm(element), 0), elements.reduce(plus)];
+  }
+
+  /** What leaves through each of some boundary faces. Where a polynomial gives no flux, the cell's mean stands in. */
+  private outflows(faces: readonly number[], time: number, part: number): number[][] {
     const { space, residual } = this.parts;
     const { config, connectivity, work } = space;
     const { cascadeLevel } = space.fields;
-    const momentum = config.equations.vectors?.[0];
-    if (!momentum)
-      throw new InputError(`There are no forces, as ${config.equations.name} has no momentum. Leave them out.`);
-    const [faces, input] = [this.facesOf(name), { states: space.state, time }];
+    const input = { states: space.state, time };
     const cells = faces.map((face) => connectivity.leftOf(face));
     const levels = cells.map((cell) => cascadeLevel.get(cell));
-    const inflowAt = (face: number): number[] => space.stateOf(2 * face, work.fluxes);
+    const outflowAt = (face: number): number[] => times(space.stateOf(2 * face, work.fluxes), -1);
     space.reconstruct();
-    // These are found anew in each step, and a resumed run must not see other values here.
-    for (const cell of cells) work.shocks.set(cell, 0);
-    residual.renewFluxes(input, faces, true);
-    const unfit = faces.filter((face) => !inflowAt(face).every(Number.isFinite));
+    // Explicit steps find these anew each time, and a resumed run must not see other values here.
+    for (const cell of config.isImplicit ? [] : cells) work.shocks.set(cell, 0);
+    residual.renewFluxes(input, faces, part);
+    const unfit = faces.filter((face) => !outflowAt(face).every(Number.isFinite));
     for (const face of unfit) cascadeLevel.set(connectivity.leftOf(face), config.constantLevel + 1);
-    residual.renewFluxes(input, unfit, true);
+    residual.renewFluxes(input, unfit, part);
     cells.forEach((cell, k) => cascadeLevel.set(cell, levels[k]));
-    const [fx, fy, ...fz] = momentum.map((entry) => faces.reduce((sum, face) => sum - inflowAt(face)[entry], 0));
-    // Round an axis the radial forces cancel.
-    return [fx, config.axisymmetric ? 0 : fy, ...fz] as Force;
+    return faces.map(outflowAt);
   }
 }

@@ -12,6 +12,9 @@ export interface BoundaryRule {
   condition: BoundaryCondition;
 }
 
+export const STEADY_METHODS = ['implicit', 'explicit'] as const;
+export type SteadyMethod = (typeof STEADY_METHODS)[number];
+
 export interface TimeOptions {
   /** When the run is meant to end. Data that depend on time are read ahead at a spacing that follows from it. */
   end?: number;
@@ -23,6 +26,12 @@ export interface TimeOptions {
   maxDt?: number;
   /** Each cell takes its own step, and `time` stays 0. */
   steady?: boolean;
+  /** How a steady run gets there: by Newton's method, which is the default, or by explicit steps. */
+  method?: SteadyMethod;
+  /** The residual at which a steady run ends. Newton's method plans its stages by it. */
+  tolerance?: number;
+  /** With false, Newton's method may end on a steady state that is unstable. */
+  checkStability?: boolean;
 }
 
 /** A run folder: as the case names it, where it lies, and its last checkpoint. */

@@ -54,6 +54,13 @@ export interface Norms {
   linf: number;
 }
 
+/** An implicit steady run has stopped renewing the choices of its limiting, which kept the residual from falling. */
+export interface Frozen {
+  step: number;
+  /** The residual of the state with the choices made anew. */
+  unfrozenResidual: number;
+}
+
 export interface Statistics {
   time: number;
   steps: number;
@@ -66,6 +73,7 @@ export interface Statistics {
   /** Steps done again with a smaller time step or a safer integrator. */
   retries: number;
   residual?: number;
+  frozen?: Frozen;
   /** Wall time inside the solver, over the whole run. */
   seconds: { setup: number; solve: number; adapt: number };
   nsPerCellStage: number;
@@ -80,6 +88,20 @@ export interface BoundarySample {
   /** Points out of the fluid. */
   normal: number[];
   primitives: number[];
+}
+
+/** With what the fluid gives to the face, per unit of time. About an axis that is for its whole ring. */
+export interface BoundaryFlux extends BoundarySample {
+  area: number;
+  /** The integral of the normal. */
+  areaVector: number[];
+  /** The inviscid and the viscous flux of momentum. */
+  pressure: number[];
+  friction: number[];
+  massFlow: number;
+  heatFlow: number;
+  /** On a wall the one that makes the force, and elsewhere that of the state. */
+  staticPressure: number;
 }
 
 /** With the problem, all that a run needs to go on with the same bits. */

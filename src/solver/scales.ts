@@ -5,7 +5,7 @@ import { Sources } from '../physics/sources/source.ts';
 import type { Discretization } from '../space/discretization.ts';
 import type { ResolvedProblem } from './defaults.ts';
 import type { Peak } from './forecast/forecast.ts';
-import { rootBoundaryFaces } from './root-boundary.ts';
+import { rootBoundaryFaces } from '../mesh/forest/root-boundary.ts';
 
 /** The sizes by which data are made free of units, so that thresholds and epsilons mean the same in any. */
 export interface Scales {
@@ -112,23 +112,31 @@ function drivenScales(
 
 /** Where the kernels read them. */
 export function storeScales(
-  { work: { scales } }: Discretization,
-  { scaling }: ResolvedProblem,
+  { work: { scales, stateScales } }: Discretization,
+  { scaling, equations }: ResolvedProblem,
   { variables, length, speed }: Scales,
 ): void {
   scales.variables.fill(1).set(scaling === 'auto' ? variables : []);
   scales.inverseSquares.set(scales.variables.map((scale) => 1 / (scale * scale)));
+  // The scales are those of the reconstructed variables, which may have other units.
+  const converted = equations.fromReconstructed?.(variables) ?? variables;
+  variables.forEach((scale, entry) => {
+    stateScales.sizes[entry] = Math.abs(converted[entry]) || scale;
+    stateScales.inverses[entry] = 1 / stateScales.sizes[entry];
+  });
   scales.speed[0] = speed;
   scales.perLength[0] = scaling === 'auto' ? 1 / length : 1;
 }
 
 /** `adapt.threshold` in the units of the case. */
 export function entropyThreshold(
-  { equations, adapt, scaling }: ResolvedProblem,
+  { equations, adapt, scaling, time }: ResolvedProblem,
   { variables, length, speed }: Scales,
 ): number {
   if (typeof adapt.indicator === 'object') return adapt.threshold;
   const atRest = variables.map((scale, entry) => (entry === 0 ? scale : 0));
   const entropy = equations.massCarriesEntropy ? variables[0] : Math.abs(2 * (equations.entropy?.(atRest) ?? 0)) || 1;
-  return adapt.threshold * (scaling === 'auto' ? (entropy * speed) / length : 1);
+  // An implicit run's indicator holds the cell's size, and is the same as the usual one at a hundredth of the domain's.
+  const size = time.method === 'implicit' ? length / 100 : 1;
+  return adapt.threshold * size * (scaling === 'auto' ? (entropy * speed) / length : 1);
 }

@@ -9,6 +9,7 @@ export interface Stepper {
   placed?(error: unknown): unknown;
   readonly time: number;
   readonly steps: number;
+  readonly isSettled?: boolean;
   step(until?: number): StepReport;
   statistics(): Statistics;
   totals(): Totals;
@@ -49,7 +50,8 @@ export class Schedule {
   /** Why the run is over, if it is. */
   get status(): Extract<Status, 'finished' | 'converged' | 'max-steps'> | undefined {
     const { end, maxSteps, steady } = this.limits;
-    if (steady && this.residual !== undefined && this.residual < steady.tolerance) return 'converged';
+    const isSmall = steady && this.residual !== undefined && this.residual < steady.tolerance;
+    if (isSmall && this.solver.isSettled !== false) return 'converged';
     if (this.solver.time >= end || this.isStopped) return 'finished';
     return this.solver.steps >= maxSteps ? 'max-steps' : undefined;
   }
@@ -77,7 +79,7 @@ export class Schedule {
   get progress(): number {
     const { end, maxSteps, steady } = this.limits;
     const settled = steady && this.residual ? Math.log(this.residual) / Math.log(steady.tolerance) : 0;
-    return this.status ? 1 : Math.max(this.solver.time / end, this.solver.steps / maxSteps, settled || 0);
+    return this.status ? 1 : Math.max(this.solver.time / end, this.solver.steps / maxSteps, Math.min(1, settled || 0));
   }
 
   /** One step, cut short to land on a frame time, on the end or on `until`. */

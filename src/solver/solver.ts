@@ -6,10 +6,21 @@ import { PiecewiseSolution } from './carry/piecewise-solution.ts';
 import { type ResolvedProblem, withDefaults } from './defaults.ts';
 import { idleRules } from './idle-rules.ts';
 import { slantedOutflows } from './slanted-outflows.ts';
+import { SteadyLoop } from './steady-loop.ts';
 import { TimeLoop } from './step.ts';
 import { Probes } from './probes.ts';
 import type { Problem } from './problem.ts';
-import type { AnyFrame, BoundarySample, Force, Norms, SavedState, Statistics, StepReport, Totals } from './results.ts';
+import type {
+  AnyFrame,
+  BoundaryFlux,
+  BoundarySample,
+  Force,
+  Norms,
+  SavedState,
+  Statistics,
+  StepReport,
+  Totals,
+} from './results.ts';
 import { saveState } from './saving.ts';
 import { Snapshot } from './snapshot.ts';
 import { boundaryFault } from './state-faults.ts';
@@ -59,7 +70,7 @@ export class Solver {
     this.parts = parts;
     this.backend = parts.backend;
     this.threads = parts.threads;
-    this.loop = new TimeLoop(problem, parts);
+    this.loop = new (parts.newton ? SteadyLoop : TimeLoop)(problem, parts);
     this.probes = new Probes(parts);
     this.snapshot = new Snapshot(parts, this.probes);
   }
@@ -74,6 +85,11 @@ export class Solver {
 
   get cellCount(): number {
     return this.parts.space.cellCount;
+  }
+
+  /** Whether a steady run may end, once its residual is small. */
+  get isSettled(): boolean {
+    return this.loop.isSettled;
   }
 
   /** Of the memory that the threads share. */
@@ -120,6 +136,10 @@ export class Solver {
 
   alongBoundary(boundary: string): BoundarySample[] {
     return this.probes.alongBoundary(boundary);
+  }
+
+  fluxesThrough(boundary: string): BoundaryFlux[] {
+    return this.probes.fluxesThrough(boundary, this.time);
   }
 
   totals(): Totals {
@@ -179,6 +199,7 @@ export class Solver {
       reducedCells,
       retries: budget.retries,
       ...(this.problem.time.steady && { residual: budget.residual }),
+      ...(this.loop.frozen && { frozen: this.loop.frozen }),
       seconds: { setup: budget.setupSeconds, solve: budget.solveSeconds, adapt: budget.adaptSeconds },
       nsPerCellStage: (1e9 * budget.solveSeconds) / Math.max(1, budget.cellStages),
     };

@@ -10,17 +10,20 @@ import type { Assembly } from './assemble.ts';
 import { Budget } from './budget.ts';
 import { checkSources } from './check-sources.ts';
 import type { ResolvedProblem } from './defaults.ts';
-import type { SavedState, StepReport } from './results.ts';
+import type { Frozen, SavedState, StepReport } from './results.ts';
 import { StepControl } from './step-control.ts';
 
 type Refinement = NonNullable<Assembly['refinement']>;
 
+/** Of the explicit steps within an implicit run, whose own CFL number is that of its first iteration. */
+const EXPLICIT_CFL = 0.9;
+
 /** Chooses each step, and adapts the mesh between steps or redoes them. */
 export class TimeLoop {
   readonly budget = new Budget();
-  private readonly problem: ResolvedProblem;
-  private readonly parts: Assembly;
-  private readonly space: Discretization;
+  protected readonly problem: ResolvedProblem;
+  protected readonly parts: Assembly;
+  protected readonly space: Discretization;
   private readonly method: RungeKutta;
   private readonly control: StepControl;
   /** Of the pool, when the step began. */
@@ -31,7 +34,11 @@ export class TimeLoop {
     this.parts = parts;
     this.space = parts.space;
     this.method = new RungeKutta(parts.residual, integrator(problem.scheme.integrator));
-    this.control = new StepControl(problem.time, parts, this.budget);
+    this.control = new StepControl(
+      parts.newton ? { ...problem.time, cfl: EXPLICIT_CFL } : problem.time,
+      parts,
+      this.budget,
+    );
   }
 
   start(): void {
@@ -59,7 +66,8 @@ export class TimeLoop {
     for (let left = deepestLevel(adapt) + 2; left > 0; left--) {
       this.parts.tracerRanges?.start();
       this.parts.history.forgetPast();
-      if (entropy) space.exchangeState(this.trialStep(Infinity).result);
+      // The entropy of a sudden start says nothing of the steady flow.
+      if (entropy && !space.config.isImplicit) space.exchangeState(this.trialStep(Infinity).result);
       const marked = looksWithin ? cellsHidingDetail(space, given.spreads, scales.variables, adapt) : [];
       const atFronts = mayHaveFronts ? cellsAtWeakJumps(space, given.initialAt, adapt) : [];
       const edits = marker.edits({ time: 0, marked, atFronts });
@@ -93,20 +101,34 @@ export class TimeLoop {
     cascadeLevel.values.set(levels);
   }
 
+  /** Whether a steady run may end, once its residual is small. */
+  get isSettled(): boolean {
+    return true;
+  }
+
+  get frozen(): Frozen | undefined {
+    return undefined;
+  }
+
   step(until: number): StepReport {
     const { budget } = this;
-    const { refinement } = this.parts;
-    const { every } = this.problem.adapt;
     budget.demandWhole();
     const started = performance.now();
     const adaptedBefore = budget.adaptSeconds;
     this.attendance = this.space.jobs.pool.attendance;
+    const report = this.advance(until);
+    budget.solveSeconds += this.secondsSince(started) - (budget.adaptSeconds - adaptedBefore);
+    return report;
+  }
+
+  protected advance(until: number): StepReport {
+    const { budget } = this;
+    const { refinement } = this.parts;
+    const { every } = this.problem.adapt;
     if (refinement && budget.steps > 0 && budget.steps % every === 0)
       this.adapting(() => this.adaptBetweenSteps(refinement));
     const first = this.trialStep(until, (budget.steps + 1) % every === 0);
-    const report = this.accept(refinement ? this.redoneWhereCoarse(refinement, first, until) : first, until);
-    budget.solveSeconds += this.secondsSince(started) - (budget.adaptSeconds - adaptedBefore);
-    return report;
+    return this.accept(refinement ? this.redoneWhereCoarse(refinement, first, until) : first, until);
   }
 
   private adaptBetweenSteps({ marker, adapter }: Refinement): void {
@@ -149,7 +171,7 @@ export class TimeLoop {
     return (this.attendance * (performance.now() - started)) / 1000;
   }
 
-  private adapting<T>(work: () => T): T {
+  protected adapting<T>(work: () => T): T {
     const started = performance.now();
     try {
       return work();
@@ -162,7 +184,7 @@ export class TimeLoop {
   }
 
   /** Leaves the new state in place; exchanging it with the attempt's result once more takes it back. */
-  private trialStep(until: number, isMeasured = true): Attempt {
+  protected trialStep(until: number, isMeasured = true): Attempt {
     const { method, control, space, budget } = this;
     const { dt: fixed, steady } = this.problem.time;
     const entropy = isMeasured ? this.parts.entropy : undefined;
@@ -192,14 +214,7 @@ export class TimeLoop {
     this.parts.history.afterStep(attempt.result, start, budget.time - start);
     this.parts.tracerRanges?.widen(budget.time);
     this.parts.given.dropCarried();
-    budget.steps++;
-    budget.stages += stages;
-    budget.cellSteps += cellCount;
-    budget.cellStages += cellCount * stages;
-    budget.troubledStages += lowered / cellCount;
-    budget.retries += attempt.retries;
-    budget.lastStep = dt;
-    budget.largestStep = Math.max(budget.largestStep, dt);
+    budget.count(attempt, cellCount);
     [budget.boundaryRate, budget.sourceRate] = [attempt.boundary, attempt.sources].map((gains) =>
       isSteady ? gains.map((gain) => gain / dt) : [],
     );

@@ -39,7 +39,7 @@ export function spaceKernels(config: KernelConfig): Kernels {
     ...Object.fromEntries(config.cascade.map((_, level) => [`reconstruct${level}`, reconstructAt[level]])),
     ...ALWAYS,
     ...SUMS,
-    ...(config.lastLevel > 0 && { firstOrderFluxes }),
+    ...((config.lastLevel > 0 || config.isImplicit) && { firstOrderFluxes }),
     ...(config.isSteady && { ownSteps }),
     ...(config.isCurved && { listGaussPoints }),
     ...(config.isEncoded && { encodeCells }),

@@ -30,7 +30,7 @@ export class Discretization implements KernelData {
   readonly jobs: Jobs;
   private readonly conditionAt: ConditionFinder;
   private readonly interior?: Interior;
-  private readonly outlets?: Outlets;
+  readonly outlets?: Outlets;
   /** Whether the top polynomials and the bounds belong to the state. */
   private isReconstructed = false;
 
@@ -75,7 +75,7 @@ export class Discretization implements KernelData {
     }
     this.interior?.rebuild();
     this.outlets?.rebuild();
-    this.isReconstructed = false;
+    this.releaseChoices();
   }
 
   boundaryOf(face: number): number {
@@ -86,6 +86,11 @@ export class Discretization implements KernelData {
   fill(array: Column, count: number, value = 0): void {
     reserve(count, array);
     this.jobs.run(fillInts, Math.ceil((count * array.storage.recordBytes) / 4), { array, value });
+  }
+
+  /** A copy of each cell's. */
+  cascadeLevels(): Uint8Array {
+    return this.fields.cascadeLevel.values.slice(0, this.cellCount);
   }
 
   /** Puts every cell at the top of the cascade. */
@@ -101,6 +106,12 @@ export class Discretization implements KernelData {
 
   /** For when something else has changed that the polynomials depend on. */
   outdatePolynomials(): void {
+    this.isReconstructed = false;
+  }
+
+  /** Lets the limiting choose anew for each state (see `chooserOf`). */
+  releaseChoices(): void {
+    this.work.holdsChoices[0] = 0;
     this.isReconstructed = false;
   }
 

@@ -10,6 +10,8 @@ export type CellFields = {
   entropyProduction: FieldDeclaration<'real'>;
   /** The state's mean over the recent past, for boundaries that read it. */
   recent: FieldDeclaration<'real'>;
+  /** In an implicit steady run: the state from which the limiting makes its choices. */
+  lagged: FieldDeclaration<'real'>;
   /** The primitive variables' means over time, and then their variances. */
   averages: FieldDeclaration<'real'>;
   /** See `floodMarks`. */
@@ -31,6 +33,7 @@ export function cellFields(config: KernelConfig): CellFields {
     cascadeLevel: { kind: 'byte', transfer: 'reset', isSaved: true },
     entropyProduction: { kind: 'real', length: Number(measuresEntropy), transfer: 'copy', isSaved: true },
     recent: { ...kept(conditions.some(({ readsRecent }) => readsRecent) ? variables : 0), paddedLength: row },
+    lagged: { ...kept(config.isImplicit ? variables : 0), paddedLength: row },
     averages: kept(config.keepsAverages ? 2 * equations.primitives.length : 0),
     floodMarks: kept(config.keepsFloodMarks ? 3 : 0),
   };

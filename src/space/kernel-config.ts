@@ -30,6 +30,8 @@ export interface ConfigInput {
   isPeriodic: boolean;
   isRotating: boolean;
   isSteady: boolean;
+  /** A steady run by Newton's method. */
+  isImplicit?: boolean;
   /** The most common count of corners among the roots. Loops over such cells get unrolled code. */
   usualCorners: number;
   usualFaces: number;
@@ -83,7 +85,7 @@ export interface KernelConfig extends Omit<ConfigInput, 'sources'> {
 export const MAX_VARIABLES = 32;
 
 /** The doubles in a row, which holds one state. The padding is 0. */
-const rowLength = (variables: number): number => (variables === 1 ? 1 : 4 * Math.ceil(variables / 4));
+export const rowLength = (variables: number): number => (variables === 1 ? 1 : 4 * Math.ceil(variables / 4));
 
 /** Rain and a sponge only mix other values in, which the bounds follow. */
 function boundedTracers(tracers: Tracers, sources: readonly Source[] = []): boolean[] {
@@ -191,6 +193,8 @@ export function fitPlanOf(config: KernelConfig, families: readonly QuadratureFam
     needsOutline: cascade.some(({ reconstruction }) => reconstruction === 'muscl'),
     ruleDegree: config.hasSources || config.measuresEntropy ? Math.max(2, scheme.order - 1) : 0,
     axisymmetric: config.axisymmetric ?? false,
+    isSteady: config.isSteady,
+    isViscous: Boolean(config.equations.diffusiveFlux),
     families,
   };
 }

@@ -2,6 +2,7 @@ import { describePlace } from '../mesh/geometry/vectors.ts';
 import { arrayOf, type Column, real, reserve } from '../runtime/records.ts';
 import type { Discretization } from './discretization.ts';
 import { anyFluxes, plainFluxes } from './faces/fluxes.ts';
+import { HeldLevels } from './held-levels.ts';
 import type { Input } from './kernel.ts';
 import { moodLoop, type MoodOutcome } from './mood/loop.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
@@ -32,6 +33,7 @@ export interface Inflow {
 /** The seam between space and time: du/dt = R(u, t). Time integrators know the space scheme only through this. */
 export class Residual {
   private readonly space: Discretization;
+  private held?: HeldLevels;
 
   constructor(space: Discretization) {
     this.space = space;
@@ -67,21 +69,13 @@ export class Residual {
   evaluate(input: Input, output: States, cells?: readonly number[]): void {
     const { space } = this;
     const { jobs, connectivity, cellCount } = space;
-    const facesOf = (some: readonly number[]): number[] => [
-      ...new Set(some.flatMap((cell) => Array.from(connectivity.sidesOf(cell), (side) => side >> 1))),
-    ];
     if (cells) {
-      const faces = facesOf(cells);
+      const faces = [...new Set(cells.flatMap((cell) => Array.from(connectivity.sidesOf(cell), (side) => side >> 1)))];
       space.reconstruct(input.states, this.cellsAt(faces));
       this.renewFluxes(input, faces);
     } else {
-      const lowered: number[] = [];
-      for (let cell = 0; cell < cellCount; cell++) if (space.fields.cascadeLevel.get(cell) > 0) lowered.push(cell);
-      space.reconstruct(input.states);
-      jobs.run(plainFluxes, connectivity.plainCount, { ...input, measuresEntropy: false, measuresForces: false });
-      this.renewFluxes(input, [
-        ...new Set([...connectivity.specialFaces.read(0, connectivity.specialCount), ...facesOf(lowered)]),
-      ]);
+      (this.held ??= new HeldLevels(space)).hold();
+      this.held.writeFluxes(input);
     }
     jobs.run(gatherRates, cells ? jobs.list(cells) : cellCount, { ...input, output });
   }
@@ -92,8 +86,8 @@ export class Residual {
     );
   }
 
-  /** The fluxes through some faces whose cells have their top polynomials. With `measuresForces` they are the physical ones. */
-  renewFluxes(input: Input, faces: readonly number[], measuresForces = false): void {
+  /** The fluxes through some faces whose cells have their top polynomials. `measuresForces` is 0 or one of the `FORCES`. */
+  renewFluxes(input: Input, faces: readonly number[], measuresForces = 0): void {
     const { jobs, config, fields } = this.space;
     const cells = this.cellsAt(faces);
     const lowest = Math.min(

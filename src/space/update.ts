@@ -37,7 +37,7 @@ function withSources(c: Context, cell: Value, transported: Row, sources: Row): R
 }
 
 /** R(u). */
-function rateOfChange(c: Context, cell: Value): Row {
+export function rateOfChange(c: Context, cell: Value): Row {
   const transported = transport(c, cell);
   if (!c.config.hasSources) return transported;
   const { rates, stiff } = meanSources(c, cell);

@@ -28,6 +28,9 @@ const SCALES = {
   perLength: real(),
 };
 
+/** A cell has room for a choice per side, and for so many more. */
+export const CHOICES_PER_CELL = 8;
+
 /** What the kernels of a stage compute on the way. Nothing here outlasts a change of the mesh. */
 export class WorkArrays {
   /** Per cell: the variables to reconstruct, where they are not the state; the source times the volume. */
@@ -35,6 +38,9 @@ export class WorkArrays {
   readonly sources: Column<'real'>;
   /** Per cascade level and cell, a row per monomial: the polynomial in the cell's local frame. */
   readonly polynomials: readonly Column<'real'>[];
+  /** Per cascade level, for Newton's method: see `chooserOf`. */
+  readonly choices: readonly Column<'real'>[];
+  readonly holdsChoices: Int32Array;
   /** Per cell and tested variable, among it and the cells that touch it. */
   readonly bounds: Records<Record<'least' | 'greatest', Member<'real'>>>;
   /** Per cell: how strong a shock it holds (see `shockAt`); in a steady run, its largest stable step. */
@@ -54,6 +60,8 @@ export class WorkArrays {
   /** Whether any entry of `shocks` is above 0. */
   readonly hasShocks: Int32Array;
   readonly scales: Fixed<typeof SCALES>;
+  /** The scale of each entry of a state, and its inverse, for Newton's method. The rest is 0. */
+  readonly stateScales: Fixed<Record<'sizes' | 'inverses', Member<'real'>>>;
   /** Per tracer, of all values that it has had. */
   readonly tracerRanges: Fixed<Record<'least' | 'greatest', Member<'real'>>>;
   private readonly heap: Heap;
@@ -66,6 +74,8 @@ export class WorkArrays {
     this.encoded = reals(row, config.isEncoded);
     this.sources = reals(row, config.hasSources);
     this.polynomials = config.terms.map((terms) => reals(terms * row));
+    this.choices = config.terms.map(() => reals(row, Boolean(config.isImplicit)));
+    this.holdsChoices = fixedRecord(heap, { flag: int() }).flag;
     this.bounds = recordsOf(heap, { least: real(boundedVariables), greatest: real(boundedVariables) });
     this.shocks = reals(1);
     this.ownSteps = reals(1, config.isSteady);
@@ -78,6 +88,7 @@ export class WorkArrays {
     this.partialSums = reals(row);
     this.hasShocks = fixedRecord(heap, { flag: int() }).flag;
     this.scales = fixedRecord(heap, SCALES);
+    this.stateScales = fixedRecord(heap, { sizes: real(MAX_VARIABLES), inverses: real(MAX_VARIABLES) });
     this.tracerRanges = fixedRecord(heap, { least: real(MAX_VARIABLES), greatest: real(MAX_VARIABLES) });
   }
 
@@ -92,7 +103,8 @@ export class WorkArrays {
     return this.copies.get(array)!;
   }
 
-  reserve(cells: number, { faceCount, specialCount }: Connectivity): void {
+  reserve(cells: number, { faceCount, specialCount, counts }: Connectivity): void {
+    reserve(counts.sides[0] + CHOICES_PER_CELL * cells, ...this.choices);
     reserve(cells, this.encoded, this.sources, ...this.polynomials, this.bounds, this.shocks, this.ownSteps);
     reserve(2 * faceCount, this.fluxes, this.entropyFluxes);
     reserve(faceCount, this.faceSpeeds);

@@ -133,6 +133,14 @@ const HISTORY_VIEWS: readonly HistoryView[] = [
     clock: 'step',
   },
   { name: 'forces', title: 'Forces', hint: 'The force of the fluid on boundaries', pattern: /^f[xyz]_/ },
+  { name: 'coefficients', title: 'Coefficients', hint: 'Of lift, drag and pitching moment', pattern: /^c[ldm]_/ },
+  {
+    name: 'parts',
+    title: 'Pressure and friction',
+    hint: 'The two parts of each force',
+    pattern: /^(pressure|friction)_f/,
+  },
+  { name: 'flow', title: 'Mass flow', hint: 'Out of the domain through each boundary', pattern: /^massFlow_/ },
 ];
 
 /** The time; the step in a steady run. */

@@ -10,6 +10,7 @@ import { fill, h } from '../ui/dom.ts';
 import { frameFileName, saveCsv, savePng } from '../ui/save.ts';
 import { clockOf, historyChart, historyViews, lineChart, usualView, type Chart } from './charts.ts';
 import { Plot } from './plot.ts';
+import { wallChart, wallViews } from './walls.ts';
 
 const LINE = { name: 'line', title: 'Line', hint: 'The field along a line' };
 
@@ -54,7 +55,7 @@ export function chartDock(session: Session, actions: Actions, timeline: HTMLElem
 
   plot.element.hidden = empty.hidden = true;
   plot.onClick = (at) => {
-    if (shown.name === LINE.name) return undefined;
+    if (!historyViews(source.history).some(({ name }) => name === shown.name)) return undefined;
     const { frame } = store.state;
     const gaps = source.frames.map((each) => Math.abs(each.at - at));
     session.goTo(gaps.indexOf(Math.min(...gaps)));
@@ -62,7 +63,7 @@ export function chartDock(session: Session, actions: Actions, timeline: HTMLElem
   };
 
   const listTabs = memo((_names: string, open: string): void => {
-    const choices = [...historyViews(source.history), LINE].map(({ name, title, hint }) => {
+    const choices = [...historyViews(source.history), ...wallViews(source.walls), LINE].map(({ name, title, hint }) => {
       const onclick = (): void => store.set({ chart: name === open ? 'none' : name });
       return h(
         'button',
@@ -73,12 +74,13 @@ export function chartDock(session: Session, actions: Actions, timeline: HTMLElem
     fill(tabs, ...choices);
   });
   const ofHistory = memo(historyChart);
+  const ofWalls = memo(wallChart);
   const ofLine = memo(lineChart);
 
   return {
     element,
     update({ grid, field, samples, coloring, state, line }) {
-      const { history } = source;
+      const { history, walls } = source;
       const views = historyViews(history);
       const flat = grid.mesh.dimension === 1;
       const name = state.chart ?? (line ? LINE.name : (usualView(history)?.name ?? 'none'));
@@ -86,10 +88,11 @@ export function chartDock(session: Session, actions: Actions, timeline: HTMLElem
       const view = views.find((known) => known.name === name);
       if (view)
         shown = { name, chart: history!.get(clockOf(history!))!.length > 1 ? ofHistory(history!, view) : undefined };
+      else if (wallViews(walls).some((known) => known.name === name)) shown = { name, chart: ofWalls(walls!, name) };
       else if (name !== LINE.name) shown = { name: 'none' };
       else shown = { name, chart: samples.length > 0 ? ofLine(grid, field, samples, coloring, fixed) : undefined };
 
-      listTabs(views.map((known) => known.name).join(), shown.name);
+      listTabs([...views, ...wallViews(walls)].map((known) => known.name).join(), shown.name);
       element.classList.toggle('tall', flat && shown.name !== 'none');
       collapse.hidden = shown.name === 'none';
       empty.hidden = shown.name === 'none' || shown.chart !== undefined;
@@ -105,7 +108,7 @@ export function chartDock(session: Session, actions: Actions, timeline: HTMLElem
       if (shown.chart)
         plot.show({
           chart: shown.chart,
-          subject: view?.name ?? String(line),
+          subject: shown.name === LINE.name ? String(line) : shown.name,
           marker: view && grid[clockOf(history!)],
         });
     },

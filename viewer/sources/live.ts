@@ -8,7 +8,15 @@ import type { Remote } from '../workers/remote.ts';
 import type { CaseText, Progress, Setup, SolverTasks } from '../workers/solver-tasks.ts';
 import { meaningOf } from './case-text.ts';
 import { thinOut, type LiveFrame } from './live-frames.ts';
-import { DISCONNECTED, statusOfSummary, type FrameRef, type History, type Source, type Status } from './source.ts';
+import {
+  DISCONNECTED,
+  statusOfSummary,
+  type FrameRef,
+  type History,
+  type Source,
+  type Status,
+  type Walls,
+} from './source.ts';
 import { StencilFinder } from './stencil-finder.ts';
 import { startSolver } from './workers.ts';
 
@@ -41,6 +49,7 @@ export class LiveRun implements Source {
   held?: FrameRef;
   boundaries?: RootBoundaries;
   history?: History;
+  walls?: Walls;
   summary?: Summary;
   /** Of the present text. */
   fault?: Fault;
@@ -254,7 +263,8 @@ export class LiveRun implements Source {
     current.busy = false;
   }
 
-  private take({ grid, at, done, rows, summary, fault }: Progress): void {
+  private take({ grid, at, done, rows, walls, summary, fault }: Progress): void {
+    this.walls = walls;
     for (const row of rows) this.columns.forEach(([, values], k) => values.push(row[k] ?? NaN));
     this.history = new Map(this.columns);
     this.frames = thinOut([...this.frames, { at, cells: grid.cellCount, load: async () => grid }], this.held);

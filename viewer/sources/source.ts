@@ -13,6 +13,9 @@ export interface FrameRef {
 /** The columns of `history.csv`, by name. */
 export type History = ReadonlyMap<string, ArrayLike<number>>;
 
+/** By boundary, the columns of its table at the latest step. */
+export type Walls = ReadonlyMap<string, History>;
+
 export interface Status {
   label: string;
   tone: 'busy' | 'good' | 'bad' | 'quiet';
@@ -37,6 +40,7 @@ export interface Source {
   /** Those that a run folder has. */
   readonly series?: readonly Series[];
   readonly history?: History;
+  readonly walls?: Walls;
   readonly summary?: Summary;
   readonly status?: Status;
   /** The frame that the user has stopped at. A source that drops frames keeps this one. */
@@ -48,7 +52,7 @@ export interface Source {
 
 export const DISCONNECTED: Status = { label: 'disconnected', tone: 'bad', detail: new NoServer().message };
 
-export function statusOfSummary({ status, error }: Summary): Status {
+export function statusOfSummary({ status, error, note }: Summary): Status {
   const tone = status === 'failed' ? 'bad' : status === 'interrupted' ? 'quiet' : 'good';
-  return { label: status === 'max-steps' ? 'stopped at the step limit' : String(status), tone, detail: error };
+  return { label: status === 'max-steps' ? 'stopped at the step limit' : String(status), tone, detail: error ?? note };
 }

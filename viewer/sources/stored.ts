@@ -2,7 +2,7 @@ import { parse } from 'yaml';
 import { STORED_CASE } from '../../src/case/store.ts';
 import { InputError } from '../../src/errors.ts';
 import type { SeriesEntry } from '../../src/output/pvd.ts';
-import { fileStems, RUN_FILES, seriesFile, sliceFiles } from '../../src/output/run-files.ts';
+import { boundaryStems, fileStems, RUN_FILES, seriesFile, sliceFiles } from '../../src/output/run-files.ts';
 import type { Summary } from '../../src/output/summary.ts';
 import { RECONSTRUCTIONS, type SchemeOptions } from '../../src/space/options.ts';
 import type { CellStencils } from '../../src/solver/results.ts';
@@ -17,6 +17,7 @@ import {
   statusOfSummary,
   type FrameRef,
   type History,
+  type Walls,
   type Series,
   type Source,
   type Status,
@@ -116,6 +117,7 @@ export class RunFolder extends FileSeries {
   boundaries?: RootBoundaries;
   series: readonly Series[] = [];
   history?: History;
+  walls?: Walls;
   summary?: Summary;
   status?: Status;
   private readonly list: () => Promise<Folder>;
@@ -197,6 +199,7 @@ export class RunFolder extends FileSeries {
         const bytes = file ? await readBytes(file, path) : undefined;
         this.summary = bytes && parseSummary(new TextDecoder().decode(bytes));
         this.summaryIsDamaged = bytes !== undefined && !this.summary;
+        this.walls = await this.readWalls(files);
       }),
     ]);
     reads.push(...(await caseRead));
@@ -207,6 +210,16 @@ export class RunFolder extends FileSeries {
     if (fault?.blame === 'server') this.seen.clear();
     if (fault) this.reportFault(fault);
     else if (reads.some((read) => read.status === 'rejected' || read.value)) this.report(this.judge());
+  }
+
+  /** They are written before the summary, which names them. */
+  private async readWalls(files: Folder): Promise<Walls> {
+    const [names, walls] = [Object.keys(this.summary?.loads ?? {}), new Map<string, History>()];
+    for (const [k, stem] of boundaryStems(names).entries()) {
+      const file = files.get(`${stem}.csv`);
+      if (file) walls.set(names[k], await this.reader.call('table', file, `${stem}.csv`));
+    }
+    return walls;
   }
 
   /** Stored frames have no boundaries, so they come from the case's mesh. A mesh made by code gives none. */

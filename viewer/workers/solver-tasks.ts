@@ -4,7 +4,9 @@ import type { LoadedCase, ReadFile } from '../../src/case/loaded.ts';
 import { parseCase } from '../../src/case/parse.ts';
 import { readYaml } from '../../src/case/yaml.ts';
 import { InputError } from '../../src/errors.ts';
-import { historyColumns, historyRow, type HistoryLayout } from '../../src/output/history.ts';
+import { parseCsv } from '../../src/output/csv.ts';
+import { historyColumns, historyLayout, historyRow, type HistoryLayout } from '../../src/output/history.ts';
+import { boundaryTable, samplesCsv } from '../../src/output/samples.ts';
 import { summarize, type Summary } from '../../src/output/summary.ts';
 import { estimateBytesPerCell } from '../../src/solver/defaults.ts';
 import { browserPlatform } from '../../src/solver/platform.browser.ts';
@@ -17,6 +19,7 @@ import { faultOf, NoServer, type Fault } from '../faults.ts';
 import { rootBoundariesOf, type RootBoundaries } from '../geometry/boundaries.ts';
 import { makeGrid, type Grid } from '../geometry/grid.ts';
 import { findFile, readBytes, type Files } from '../sources/files.ts';
+import type { History, Walls } from '../sources/source.ts';
 
 export interface CaseText {
   name: string;
@@ -33,6 +36,7 @@ export interface Progress {
   done: number;
   /** New rows of the history. */
   rows: (number | undefined)[][];
+  walls: Walls;
   /** Once the run is over. */
   summary?: Summary;
   /** The place in the case that made it fail, if there is one. */
@@ -92,6 +96,7 @@ async function load({ name, text, files }: CaseText): Promise<LoadedCase> {
 }
 
 class Run {
+  private readonly loaded: LoadedCase;
   private readonly schedule: Schedule;
   readonly solver: Solver;
   readonly layout: HistoryLayout;
@@ -99,15 +104,10 @@ class Run {
   private frameCost = 0;
 
   constructor(loaded: LoadedCase, solver: Solver) {
-    const { problem, stop, output } = loaded;
+    this.loaded = loaded;
     this.solver = solver;
-    this.schedule = new Schedule(solver, stop, output.every);
-    this.layout = {
-      maxLevel: problem.adapt.maxLevel ?? 0,
-      conserved: problem.equations.conserved,
-      steady: stop.steady !== undefined,
-      forces: output.forces,
-    };
+    this.schedule = new Schedule(solver, loaded.stop, loaded.output.every);
+    this.layout = historyLayout(loaded);
     this.record();
   }
 
@@ -129,16 +129,12 @@ class Run {
   }
 
   private record(report?: StepReport): void {
-    const { solver, layout } = this;
-    const entry = {
-      step: solver.steps,
-      time: solver.time,
-      report,
-      cellsPerLevel: solver.cellsPerLevel(),
-      totals: solver.totals(),
-      forces: layout.forces.map((name) => solver.forces(name)),
-    };
-    this.rows.push(historyRow(layout, entry));
+    this.rows.push(historyRow(this.layout, this.solver, report));
+  }
+
+  private wallTable(name: string): History {
+    const { samples, columns } = boundaryTable(this.loaded, this.solver, name);
+    return parseCsv(samplesCsv(samples, columns));
   }
 
   private report(status?: Status, error?: string): Progress {
@@ -146,8 +142,9 @@ class Run {
     const started = performance.now();
     const grid = makeGrid(solver.frame());
     this.frameCost = performance.now() - started;
-    const summary = status && summarize(solver, status, { conserved: layout.conserved, forces: layout.forces, error });
-    return { grid, at: schedule.clock, done: schedule.progress, rows: this.rows.splice(0), summary };
+    const summary = status && summarize(solver, status, { ...layout, error });
+    const walls = new Map(layout.reference && layout.forces.map((name) => [name, this.wallTable(name)]));
+    return { grid, walls, at: schedule.clock, done: schedule.progress, rows: this.rows.splice(0), summary };
   }
 }
 

@@ -49,10 +49,6 @@ const CURES = new Map(
 const NAME_PATTERN = String.raw`[\p{L}_][\p{L}\p{M}\d_₀-₉]*`;
 export const NAME = new RegExp(`^${NAME_PATTERN}$`, 'u');
 
-/** The names in a formula, as they are written. */
-export function namesIn(text: string): string[] {
-  return tokenize(text).flatMap((token) => (token.kind === 'name' ? [token.text] : []));
-}
 export const KEYWORDS = ['and', 'or', 'not'];
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻';
@@ -96,4 +92,12 @@ export function tokenize(formula: string): Token[] {
   }
   tokens.push({ kind: 'end', text: '', index: text.trimEnd().length });
   return tokens;
+}
+
+/** The names in a formula, as they are written. The text may be no formula at all, such as a path. */
+export function namesIn(text: string): string[] {
+  const matches = plainCharacters(text).matchAll(new RegExp(TOKEN, 'gu'));
+  return [...matches]
+    .flatMap(({ groups }) => groups!.name ?? [])
+    .filter((name) => !KEYWORDS.includes(name.toLowerCase()));
 }

@@ -82,6 +82,19 @@ const output = section({
   forces: oneOrMore(boundaryName, 'a list of boundaries')
     .optional()
     .describe('Boundaries on which to report the force.'),
+  reference: section({
+    rho: positive,
+    u: anyNumber.optional(),
+    v: anyNumber.optional(),
+    w: anyNumber.optional(),
+    p: anyNumber,
+    length: positive.prefault(1),
+    area: positive.optional().describe('Default: length, and in 3D or about an axis its square.'),
+    center: position.optional().describe('The point about which moments are taken. Default: the origin.'),
+    up: position.optional().describe('The side of the stream towards which lift counts.'),
+  })
+    .optional()
+    .describe('The free stream and the sizes that coefficients refer to, for the boundaries in forces.'),
 }).transform(({ every, formats, ...others }) => {
   const hasSlices = Object.keys(others.slices ?? {}).length > 0;
   return { every, formats: formats ?? (hasSlices ? (['png'] as const) : (['vtu', 'png'] as const)), ...others };

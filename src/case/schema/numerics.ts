@@ -12,6 +12,7 @@ import {
   WEIGHTED_VARIABLES,
   type CascadeScheme,
 } from '../../space/options.ts';
+import { STEADY_METHODS } from '../../solver/problem.ts';
 import { tableauFault } from '../../time/tableaux.ts';
 import { LIMITS } from '../limits.ts';
 import { list, oneOrMore, section } from './containers.ts';
@@ -128,9 +129,15 @@ export const time = section({
   maxSteps: number({ min: 0, whole: true }).optional(),
   steady: z
     .union([
-      section({ tolerance: notNegative.prefault(STEADY_TOLERANCE) }),
-      flag.transform((on) => (on ? { tolerance: STEADY_TOLERANCE } : undefined)),
+      section({
+        tolerance: notNegative.prefault(STEADY_TOLERANCE),
+        method: choice(STEADY_METHODS).optional().describe("Newton's method, which is the default, or explicit steps."),
+        checkStability: flag
+          .optional()
+          .describe('Whether an implicit run of a viscous flow fails if its steady state is unstable. Default: true.'),
+      }),
+      flag.transform((on) => (on ? { tolerance: STEADY_TOLERANCE, method: undefined } : undefined)),
     ])
     .optional()
-    .describe('March to a steady state, each cell with its own step.'),
+    .describe('Finds a steady state.'),
 });

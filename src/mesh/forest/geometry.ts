@@ -1,5 +1,6 @@
 import { type Cell, mapOfChild } from '../geometry/cell.ts';
-import { LocalFrame } from '../geometry/local-frame.ts';
+import { applied, LocalFrame } from '../geometry/local-frame.ts';
+import { norm, type Point, pointsOf } from '../geometry/vectors.ts';
 import { latticeOf } from '../shapes/lattice.ts';
 import { cellTypesIn } from '../shapes/registry.ts';
 import { MAX_CORNERS } from '../shapes/shape.ts';
@@ -23,6 +24,7 @@ export class ForestGeometry {
   private readonly frame: LocalFrame;
   private readonly coordinates = new Float64Array(2 * MAX_CORNERS);
   private readonly keptRoots = new Map<number, Kept>();
+  private readonly bowedRoots = new Map<number, boolean>();
   private keptCount = 0;
 
   constructor(forest: Forest, axisymmetric: boolean) {
@@ -39,6 +41,26 @@ export class ForestGeometry {
   isCurved(node: number): boolean {
     const { forest } = this;
     return forest.isCurved && forest.roots.firstOffset.get(forest.rootOf(node)) >= 0;
+  }
+
+  /**
+   * Whether a curved cell is so thin that its root bulges by over half its height. Its own moments would then be those of
+   * the bulge. So it has the local frame of the straight cell, and a point lies there where the straight cell has it.
+   */
+  isBowed(node: number): boolean {
+    if (!this.isCurved(node) || this.axisymmetric) return false;
+    const root = this.forest.rootOf(node);
+    if (!this.bowedRoots.has(root)) {
+      const { axes } = this.forest;
+      const [{ map, ...straight }, frame] = [this.cellOf(root), new LocalFrame(axes)];
+      frame.fit(straight);
+      const bulge = (offset: Point): number => norm(applied([...frame.matrix], offset));
+      this.bowedRoots.set(
+        root,
+        frame.across !== undefined && pointsOf(map!.offsets, axes).some((offset) => bulge(offset) > 0.5),
+      );
+    }
+    return this.bowedRoots.get(root)!;
   }
 
   /** A curved node gives the same object for a while, so what follows from it can be kept with it. */
@@ -85,13 +107,12 @@ export class ForestGeometry {
     const { measures, numbers } = forest;
     if (forest.dimension === 3 || this.isCurved(node)) frame.fit(this.cellOf(node));
     else frame.fitStraight(coordinates, forest.writeCorners(node, 0, coordinates, 0) / forest.axes);
+    const { size } = frame;
+    measures.size.set(node, size);
+    measures.volume.set(node, size * (this.axisymmetric ? 2 * Math.PI * (frame.centroid[1] + numbers.origin[1]) : 1));
+    if (this.isBowed(node)) frame.fit({ ...this.cellOf(node), map: undefined });
     measures.centroid.write(node, frame.centroid);
     measures.matrix.write(node, frame.matrix);
-    measures.size.set(node, frame.size);
-    measures.volume.set(
-      node,
-      frame.size * (this.axisymmetric ? 2 * Math.PI * (frame.centroid[1] + numbers.origin[1]) : 1),
-    );
-    return frame.size;
+    return size;
   }
 }

@@ -77,3 +77,9 @@ export function fromTrueCorners(curved: Curved): Curved {
   const offsets = map.offsets.map((offset, k) => offset - carried[k]);
   return { shape, corners: trueCorners(curved), map: { degree: map.degree, offsets } };
 }
+
+/** The same cell or face without its bend. */
+export const straightened = (curved: Curved): Curved => ({
+  ...curved,
+  map: { ...curved.map, offsets: new Float64Array(curved.map.offsets.length) },
+});

@@ -1,7 +1,7 @@
-import type { Curved } from './cell-map.ts';
+import { type Curved, straightened } from './cell-map.ts';
 import { type CubeMap, cubeMapsOf, imagesOn } from './cube-map.ts';
 import { applied, inverseOf } from './local-frame.ts';
-import { minus, norm, type Point, pointsOf } from './vectors.ts';
+import { minus, norm, plus, type Point, pointsOf } from './vectors.ts';
 
 const NEWTON_STEPS = 24;
 /** Where corners of the cube coincide, the map has no inverse. */
@@ -19,24 +19,38 @@ export function boxOf({ shape, corners, map }: Curved): number[][] {
 }
 
 /** Newton's method, kept within the cube. */
-function distanceFromImage(map: CubeMap, point: Point): number {
+function nearestPlace(map: CubeMap, point: Point): { place: Point; distance: number } {
   const goal = minus(point, map.base);
-  let [place, least] = [goal.map(() => 0.5), Infinity];
+  let place = goal.map(() => 0.5);
+  let nearest = { place, distance: Infinity };
   for (let step = 0; step < NEWTON_STEPS; step++) {
     const { points, tangents } = imagesOn(
       map,
       place.map((own) => [own]),
     );
     const miss = minus(goal, [...points]);
-    least = Math.min(least, norm(miss));
+    if (norm(miss) < nearest.distance) nearest = { place, distance: norm(miss) };
     const change = applied(inverseOf(goal.flatMap((_, axis) => tangents.map((tangent) => tangent[axis]))), miss);
     const next = place.map((own, axis) => Math.min(1 - MARGIN, Math.max(MARGIN, own + change[axis])));
     if (!(norm(minus(next, place)) > MARGIN / 100)) break;
     place = next;
   }
-  return least;
+  return nearest;
 }
 
 /** 0 inside, to round-off. Outside it is the distance from some point of the cell that is near. */
 export const distanceFromCurved = (cell: Curved, point: Point): number =>
-  Math.min(...cubeMapsOf(cell).map((map) => distanceFromImage(map, point)));
+  Math.min(...cubeMapsOf(cell).map((map) => nearestPlace(map, point).distance));
+
+/** Where the straight cell has a point of the curved one. */
+export function inStraightCell(cell: Curved, point: Point): Point {
+  const found = cubeMapsOf(cell).map((map, part) => ({ part, ...nearestPlace(map, point) }));
+  const { part, place } = found.reduce((best, other) => (other.distance < best.distance ? other : best));
+  const map = cubeMapsOf(straightened(cell))[part];
+  return plus(map.base, [
+    ...imagesOn(
+      map,
+      place.map((own) => [own]),
+    ).points,
+  ]);
+}

@@ -1,6 +1,9 @@
 import { type Cell, shapeOfCell } from './cell.ts';
 import { cellRule } from './quadrature.ts';
-import { cross, dot, minus, pointAt, unit } from './vectors.ts';
+import { cross, dot, minus, norm, pointAt, pointsOf, unit } from './vectors.ts';
+
+/** A cell is thin if it is this many times as wide as high. */
+const THIN = 8;
 
 /**
  * The affine map xi = M (x - centroid) under which a cell has the second moments of a unit cube and its first edge runs
@@ -23,6 +26,18 @@ export class LocalFrame {
     const m = this.matrix;
     if (m.length === 4) return m[0] * m[3] - m[1] * m[2];
     return dot(pointAt(m, 3, 0), cross(pointAt(m, 3, 1), pointAt(m, 3, 2)));
+  }
+
+  /** The unit vector across a thin cell, which M stretches most; nothing for another cell. */
+  get across(): number[] | undefined {
+    const [{ matrix }, axes] = [this, this.centroid.length];
+    let squared = 0;
+    for (const entry of matrix) squared += entry * entry;
+    if (squared ** (axes / 2) <= THIN ** (axes - 1) * Math.abs(this.determinant)) return undefined;
+    const across = unit(pointsOf(matrix, axes).reduce((a, b) => (norm(b) > norm(a) ? b : a)));
+    // A needle is stretched as much along a second direction.
+    const most = norm(applied([...matrix], across)) ** 2;
+    return (axes - 1) * most > THIN ** 2 * (squared - most) ? across : undefined;
   }
 
   /** Maps the first `count` points of a list into it, in place. */

@@ -6,6 +6,8 @@ export const times = (a: Point, factor: number): number[] => a.map((value) => va
 export const dot = (a: Point, b: Point): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 export const norm = (a: Point): number => Math.sqrt(dot(a, a));
 export const unit = (a: Point): number[] => times(a, 1 / norm(a));
+/** The part of a vector that is at right angles to a unit one. */
+export const across = (a: Point, direction: Point): number[] => minus(a, times(direction, dot(a, direction)));
 
 /** A vector of the plane counts as one with z = 0. */
 export function cross([ax, ay, az = 0]: Point, [bx, by, bz = 0]: Point): number[] {

@@ -5,6 +5,7 @@ import { NORMS, type Convergence } from '../convergence.ts';
 import { withoutRoundOff } from '../history.ts';
 import type { Samples } from '../samples.ts';
 import { axisLabels, describePlane, type SlicePlane } from '../slice-plane.ts';
+import { type Sweep, sweepColumns } from '../sweep.ts';
 import type { Heading } from './axes.ts';
 import type { Canvas } from './canvas.ts';
 import type { View } from './cell-raster.ts';
@@ -182,7 +183,7 @@ export function samplesPlot(
   return linePlot(heading, { label: along }, panels);
 }
 
-/** The residual and the forces through a run, from the columns of `history.csv`. */
+/** The residual and the forces, or their coefficients, through a run, from the columns of `history.csv`. */
 export function historyPlot(history: Map<string, Float64Array>, along: 'step' | 'time', heading: Heading): Canvas {
   const x = history.get(along)!;
   const shownForce = (name: string, values: Float64Array): Float64Array => {
@@ -190,12 +191,13 @@ export function historyPlot(history: Map<string, Float64Array>, along: 'step' | 
     const size = Math.max(...components.map(Math.abs));
     return values.map((value) => withoutRoundOff(value, size));
   };
+  const hasLoads = [...history.keys()].some((name) => name.startsWith('cl_'));
   const panels = [...history]
-    .filter(([name]) => /^(residual$|f[xyz]_)/.test(name))
+    .filter(([name]) => (hasLoads ? /^(residual$|c[ldm]_)/ : /^(residual$|f[xyz]_)/).test(name))
     .map(([name, y]): Panel => ({
       label: name.replace('_', ' on '),
       kind: name === 'residual' ? 'log' : 'linear',
-      series: [{ x, y: name === 'residual' ? y : shownForce(name, y), style: 'line' }],
+      series: [{ x, y: name.startsWith('f') ? shownForce(name, y) : y, style: 'line' }],
     }));
   return linePlot(heading, { label: along }, panels);
 }
@@ -215,4 +217,19 @@ export function convergencePlot({ rows, order, reference }: Convergence, title: 
   return linePlot({ title, subtitle }, { label: 'cell size', kind: 'log' }, [
     { label: `error in ${variable}`, kind: 'log', series },
   ]);
+}
+
+/** A sweep's most telling figures against its values, or against the runs' numbers if those are no numbers. */
+export function sweepPlot(sweep: Sweep, title: string): Canvas {
+  const values = sweep.runs.map(({ value }) => Number(value));
+  const areNumbers = values.every(Number.isFinite);
+  const x = areNumbers ? values : values.map((_, k) => k + 1);
+  const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+  const panels = Array.from(sweepColumns(sweep, 1), ([label, y]): Panel => ({
+    label,
+    series: [{ x: order.map((k) => x[k]), y: order.map((k) => y[k] ?? NaN), style: 'marked' }],
+  }));
+  const unsettled = sweep.runs.filter(({ summary }) => summary.status === 'max-steps').map(({ value }) => value);
+  const subtitle = `${sweep.runs.length} runs${unsettled.length > 0 ? `; stopped at the step limit: ${unsettled.join(', ')}` : ''}`;
+  return linePlot({ title, subtitle }, areNumbers ? { label: sweep.key } : { label: 'run', kind: 'whole' }, panels);
 }

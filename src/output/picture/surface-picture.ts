@@ -20,14 +20,31 @@ export function facingAxis({ places }: Samples): number {
   return AXES.findIndex((axis) => Math.abs(integral(columns.get(`n${axis}`))) > FLAT_SHARE * integral());
 }
 
-/** A value per face of a group, seen along an axis. */
+/** The axis nearest to `up`, and the faces of a body that look that way. Their normals point into it. */
+export function upperSide({ places }: Samples, up: readonly number[]): { axis: number; shown: number[] } {
+  const sizes = up.map(Math.abs);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  const normals = new Map(places).get(`n${AXES[axis]}`)!;
+  return { axis, shown: [...normals.keys()].filter((face) => normals[face] * Math.sign(up[axis]) < -1e-6) };
+}
+
+/** A value per face of a group, seen along an axis. Only the faces that are `shown` are drawn. */
 export function surfacePicture(
   { points }: SolidMeshData,
-  { faceStart, corners }: FaceGroup,
+  group: FaceGroup,
   axis: number,
-  field: { name: string; values: Float64Array },
+  field: { name: string; values: readonly number[]; shown: readonly number[] },
   heading: Heading,
 ): Canvas {
+  const faces = field.shown.map((face) => [
+    ...group.corners.subarray(group.faceStart[face], group.faceStart[face + 1]),
+  ]);
+  let end = 0;
+  const faceStart = Int32Array.from([0, ...faces.map(({ length }) => (end += length))]);
+  const [corners, values] = [
+    Int32Array.from(faces.flat()),
+    Float64Array.from(field.shown, (face) => field.values[face]),
+  ];
   const across = [0, 1, 2].toSpliced(axis, 1);
   const flat = new Float64Array(2 * corners.length).map((_, k) => points[3 * corners[k >> 1] + across[k & 1]]);
   const mesh: MeshData = {
@@ -38,6 +55,6 @@ export function surfacePicture(
     groups: [],
   };
   const raster = rasterize(mesh, { x: extent(flat, 0, 2), y: extent(flat, 1, 2) });
-  const style = valueStyle(field.name, field.values, extent(field.values));
+  const style = valueStyle(field.name, values, extent(values));
   return fieldPicture(raster, measureCells(mesh).sizes, style, heading, AXES.toSpliced(axis, 1));
 }

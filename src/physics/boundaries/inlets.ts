@@ -17,7 +17,9 @@ export class Farfield extends Given<Euler> {
     const incoming = equations.normalSpeed(far, normal) - factor * equations.soundSpeed(far);
     const speed = 0.5 * (outgoing + incoming);
     const sound = (0.5 * (outgoing - incoming)) / factor;
-    const upwind = speed > 0 ? inside : far;
+    // Where the stream runs along the boundary, a sudden switch would keep a steady run from settling.
+    const leaving = Math.min(1, Math.max(0, 0.5 + speed / (1e-3 * sound)));
+    const upwind = far.map((value, k) => (leaving < 1 ? value + leaving * (inside[k] - value) : inside[k]));
     const rho = upwind[0] * (sound / equations.soundSpeed(upwind)) ** factor;
     const change = speed - equations.normalSpeed(upwind, normal);
     const velocity = equations.velocity(upwind).map((value, axis) => value + change * normal[axis]);

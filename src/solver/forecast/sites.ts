@@ -6,7 +6,7 @@ import { meanOf, type Point, pointAt, pointsOf } from '../../mesh/geometry/vecto
 import { childCorners, facePlan } from '../../mesh/shapes/split-plan.ts';
 import type { ConditionFinder } from '../../space/discretization.ts';
 import type { ResolvedProblem } from '../defaults.ts';
-import { rootBoundaryFaces } from '../root-boundary.ts';
+import { rootBoundaryFaces } from '../../mesh/forest/root-boundary.ts';
 
 /** The points at which data are read: x, y, z and a weight in turn. They follow from the roots, so a resumed run has the same. */
 export type Sites = number[];

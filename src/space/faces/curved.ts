@@ -1,6 +1,6 @@
 // The Gauss points of faces that a cell's map bends. They replace those of the flat faces in `Connectivity.gaussPoints`.
 import type { Forest } from '../../mesh/forest/forest.ts';
-import type { Curved } from '../../mesh/geometry/cell-map.ts';
+import { type Curved, straightened } from '../../mesh/geometry/cell-map.ts';
 import { type Cell, curvedOf } from '../../mesh/geometry/cell.ts';
 import { curvedFace } from '../../mesh/geometry/cube-map.ts';
 import { type AreaElement, areaElements, areaElementsAt, middleElement } from '../../mesh/geometry/curved-rules.ts';
@@ -63,22 +63,28 @@ export const bendFaces: Task<SharedData, {}> = {
   parameters: {},
   grain: FACE_GRAIN,
   start({ forest, connectivity, editor: { geometry }, layout: { plan, facePlaces = {} } }) {
-    const kept = new WeakMap<Cell, MeasuredFace[]>();
+    const [keptCurved, keptStraight] = [0, 1].map(() => new WeakMap<Cell, MeasuredFace[]>());
     const radius = (point: Point): number => (plan.axisymmetric ? point[1] + forest.numbers.origin[1] : 1);
 
     /** As the cell on a side has it, with the normals pointing out of that cell. */
-    const measuredOn = (side: number): MeasuredFace => {
+    const measuredOn = (side: number, isStraight = false): MeasuredFace => {
       const node = forest.cellOn(side);
       const [cell, k] = [geometry.cellOf(node), placeOfSide(forest, node, side)];
       const corners = forest.shapeOf(node).faces[k];
+      const [kept, curved] = [isStraight ? keptStraight : keptCurved, curvedOf(cell)!];
       const faces = kept.get(cell) ?? kept.set(cell, []).get(cell)!;
-      return (faces[k] ??= measured(curvedFace(curvedOf(cell)!, corners), facePlaces[corners.length], radius));
+      return (faces[k] ??= measured(
+        curvedFace(isStraight ? straightened(curved) : curved, corners),
+        facePlaces[corners.length],
+        radius,
+      ));
     };
 
     const bend = (face: number, owner: number): void => {
-      const { points, middle, centroid } = measuredOn(owner);
+      const { points, middle } = measuredOn(owner);
       const { gaussPoints, pointsPerFace } = connectivity;
       const sides = [owner & ~1, owner | 1].filter((side) => forest.cellOn(side) >= 0);
+      const seenFrom = (side: number): MeasuredFace => measuredOn(owner, geometry.isBowed(forest.cellOn(side)));
       const shiftTo = (side: number): number => (side === owner ? 0 : forest.shiftAcross(side));
       const normalOn = (side: number, area: Point): number[] => unit(forest.turned(area, shiftTo(side)));
       const fromLeft = (area: Point): number[] => times(normalOn(sides[0], area), owner & 1 ? -1 : 1);
@@ -86,20 +92,22 @@ export const bendFaces: Task<SharedData, {}> = {
       for (let g = 0; g < pointsPerFace; g++) {
         const isMiddle = g === pointsPerFace - 1;
         // The shorter rule repeats its first point, with no weight.
-        const [{ point, area }, entry] = [isMiddle ? middle : (points[g] ?? points[0]), pointsPerFace * face + g];
+        const elementOf = (of: MeasuredFace): AreaElement => (isMiddle ? of.middle : (of.points[g] ?? of.points[0]));
+        const [{ point, area }, entry] = [elementOf(measuredOn(owner)), pointsPerFace * face + g];
         gaussPoints.point.write(entry, placed(point));
         gaussPoints.normal.write(entry, fromLeft(area));
         gaussPoints.size.set(entry, isMiddle || g < points.length ? norm(area) : 0);
         const inFrames = sides.map((side) => {
-          const own = [...forest.moved(point, shiftTo(side))];
+          const own = [...forest.moved(elementOf(seenFrom(side)).point, shiftTo(side))];
           geometry.frameOf(forest.cellOn(side)).take(own, 1);
           return own;
         });
         gaussPoints.inFrames.write(entry, inFrames.flat());
       }
       const gaps = sides.map((side) => {
+        const { centroid, middle: own } = seenFrom(side);
         const toFace = minus(forest.moved(centroid, shiftTo(side)), forest.measures.centroid.read(forest.cellOn(side)));
-        return Math.abs(dot(toFace, normalOn(side, middle.area)));
+        return Math.abs(dot(toFace, normalOn(side, own.area)));
       });
       connectivity.faces.normal.write(face, fromLeft(middle.area));
       connectivity.faces.size.set(face, norm(middle.area));

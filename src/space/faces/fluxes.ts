@@ -7,7 +7,7 @@ import { decode, faceState } from '../point.ts';
 import { turnAt, turnState, turnVector } from '../rotation.ts';
 import { cellOn, cellsOn, conditionOf, faceRule, facesFrom, gaussPointsOf, shockAt, statesOf } from './geometry.ts';
 import { boundaryDiffusion, innerDiffusion, type Trace } from './point-flux.ts';
-import { FaceTotals, Traces } from './integrals.ts';
+import { FaceTotals, FORCES, Traces } from './integrals.ts';
 import { interiorOf, stateWithin } from './interior.ts';
 
 /** See `Measures`. */
@@ -156,7 +156,8 @@ export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
           };
           assign(outer, k.traced(rule).outside(point));
           if (rule.massFlux) assign(fixed!, [1, k.traced(rule).massFlux!(point)]);
-          if (left.gradient) totals.add([boundaryDiffusion(c, rule, left, flat, gauss)], weight);
+          const isHeatAlone = k.apply('eq', [measures.measuresForces, FORCES.diffusive]);
+          if (left.gradient) totals.add([boundaryDiffusion(c, rule, left, flat, gauss, isHeatAlone)], weight);
         });
       });
       const massFlux = fixed && { isFixed: fixed[0].get(), value: fixed[1].get() };

@@ -84,7 +84,13 @@ export class Traces {
   }
 }
 
-/** Whether to sum the entropy flux too, and to give the left cell the physical flux, with nothing taken off to balance a source. */
+/**
+ * What the left cell gets in place of the scheme's flux: the physical one, with nothing taken off to balance a source; or
+ * its diffusive part alone, without the work of the stress on a boundary.
+ */
+export const FORCES = { whole: 1, diffusive: 2 } as const;
+
+/** Whether to sum the entropy flux too, and one of the `FORCES` or 0. */
 export interface Measures {
   measuresEntropy?: Value;
   measuresForces?: Value;
@@ -122,11 +128,14 @@ export class FaceTotals {
     const { weight } = point;
     const { sided, physical, validity, entropy } = convectiveFlux(c, left, right, point, shock, isLastResort);
     const forLeft = sided[0].map((value, entry) => k.select(this.measuresForces, physical[entry], value));
-    this.add([forLeft, sided[1]], k.mul(weight, validity));
+    const isLeftOut = k.apply('eq', [this.measuresForces, FORCES.diffusive]);
+    this.add([forLeft.map((value) => k.select(isLeftOut, 0, value)), sided[1]], k.mul(weight, validity));
     // The last resort keeps the form that is known to keep states admissible.
     if (c.config.correctsHoopStress && !isLastResort) {
       const radial = c.config.equations.vectors![0][1];
-      [left, right].forEach((trace, side) => this.sides[side][radial].add(hoopCorrection(c, trace, physical, point)));
+      [left, right].forEach((trace, side) =>
+        this.sides[side][radial].add(k.select(this.measuresForces, 0, hoopCorrection(c, trace, physical, point))),
+      );
     }
     k.when(this.measures, () => this.entropy.add(k.mul(weight, entropy())));
   }

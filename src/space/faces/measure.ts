@@ -125,9 +125,39 @@ function measureSurface(c: Context, face: Value): void {
   connectivity.middles.write(face, point);
 }
 
+/** A face lies along a layer if it is this many times as wide as the gap between its cells' centroids. */
+const ALONG_LAYER = 2;
+
+/**
+ * Along a bent wall the flow turns within a cell, but its flat faces do not: it would enter by one half of a long face
+ * and leave by the other, far faster than through the ends, and waves along the layer would grow. So both cells are
+ * read at the middle of such a face.
+ */
+function narrowAlongLayer(c: Context, face: Value): void {
+  const { k, config } = c;
+  const { faces, sidePoints, surfaces } = c.connectivity;
+  const cells = [0, 1].map((side) => cellOn(c, face, side));
+  const inLayer = cells.map((cell) =>
+    c.operatorOf(k.select(k.apply('lt', [cell, 0]), cells[0], cell)).isInBentLayer.get(0),
+  );
+  k.when(k.sum(inLayer), () => {
+    const width = k.apply('pow', [faces.size.get(face), 1 / (config.dimension - 1)]);
+    k.when(k.apply('gt', [k.mul(width, faces.inverseGap.get(face)), ALONG_LAYER]), () =>
+      [0, 1].forEach((side) => {
+        const middle = flatPointsInFrame(c, face, side)(flatFaceRule(config).middle);
+        const rest = config.dimension === 2 ? middle : Array<Value>(surfaces.terms.length - 3).fill(0);
+        sidePoints.write(k.at(side, face, 2), [...middle, ...rest]);
+      }),
+    );
+  });
+}
+
 /** Fills `faces`, `surfaces`, `middles` and `sidePoints` from the forest. */
 export const measureFaces = kernel({}, LIGHT_GRAIN, (c) =>
-  c.k.loop(c.k.begin, c.k.end, 1, (face) => (c.config.dimension === 3 ? measureSurface : measureSegment)(c, face)),
+  c.k.loop(c.k.begin, c.k.end, 1, (face) => {
+    (c.config.dimension === 3 ? measureSurface : measureSegment)(c, face);
+    if (c.config.dimension > 1) narrowAlongLayer(c, face);
+  }),
 );
 
 /** Fills `gaussPoints` as if every face were flat. */

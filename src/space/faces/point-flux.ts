@@ -144,8 +144,9 @@ export function boundaryDiffusion(
   inner: Trace,
   flat: Values,
   point: GaussPoint,
+  leavesOutWork: Value,
 ): Values {
-  const { k } = c;
+  const { k, config, equations } = c;
   const { normal, at } = point;
   const { surface, outside, diffusion } = k.traced(condition);
   const state = (surface ?? outside)({ inside: inner.state, mean: flat, normal, at });
@@ -156,5 +157,13 @@ export function boundaryDiffusion(
     state.map((value, entry) => k.sub(value, inner.state[entry])),
     point,
   );
-  return diffusion?.(flux, state, normal) ?? flux;
+  const passed = diffusion?.(flux, state, normal) ?? flux;
+  const [momentum] = config.equations.vectors ?? [];
+  if (!momentum || !equations.velocity) return passed;
+  const work = k.dot(
+    momentum.map((entry) => passed[entry]),
+    equations.velocity(state),
+  );
+  const energy = config.equations.conserved.indexOf('energy');
+  return passed.map((value, entry) => (entry === energy ? k.sub(value, k.select(leavesOutWork, work, 0)) : value));
 }

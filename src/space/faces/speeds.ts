@@ -1,4 +1,5 @@
 import type { Value } from '../../compiler/ir.ts';
+import { inverseOf } from '../../mesh/geometry/local-frame.ts';
 import { shockStrength, waveBounds } from '../../physics/fluxes/fluxes.ts';
 import { askewness, SHOCK_VISCOSITY } from '../../physics/fluxes/standing-shock.ts';
 import { hasStandingShocks } from '../kernel-config.ts';
@@ -80,6 +81,25 @@ function isDeadEnd(c: Context, cell: Value): Value {
   return k.select(k.apply('lt', [innerFaces.get(), config.dimension]), 1, 0);
 }
 
+/** The condition number of a local frame from which HLL's share rises, to reach 1 at twice that. */
+const SLIVER = 15;
+
+/**
+ * Without viscosity each thin layer along a bent wall keeps the total pressure that it got at the stagnation point. One
+ * with the least too little cannot reach the trailing edge, and turns back. HLL ties it to the next.
+ */
+function tieOfLayers(c: Context, cell: Value): Value {
+  const { k, config } = c;
+  if (c.equations.diffusiveFlux || config.dimension === 1) return 0;
+  const share = k.variable(0);
+  k.when(c.operatorOf(cell).isInBentLayer.get(0), () => {
+    const { matrix } = c.frameOf(cell);
+    const [own, inverse] = [matrix, k.run(inverseOf, matrix)].map((entries) => k.dot(entries, entries));
+    share.set(k.min(1, k.sub(k.div(k.apply('sqrt', [k.mul(own, inverse)]), config.axes * SLIVER), 1)));
+  });
+  return share.get();
+}
+
 /** A cell's 1 / dt at a CFL number of 1: sum(face length * wave speed) / (2 volume), or what its sources need. */
 function rateOf(c: Context, cell: Value, sweep: Value): Value {
   const [ofWaves, ofSources] = [c.k.mul(c.k.mul(0.5, sweep), c.inverseVolume(cell)), sourceRate(c, cell)];
@@ -101,7 +121,7 @@ export const cellSpeeds = kernel(TIME, LIGHT_GRAIN, (c) => {
       true,
     );
     const rate = rateOf(c, cell, sweep.get());
-    if (hasStandingShocks(c.config)) shock.set(k.max(shock.get(), isDeadEnd(c, cell)));
+    if (hasStandingShocks(c.config)) shock.set(k.max(shock.get(), k.max(isDeadEnd(c, cell), tieOfLayers(c, cell))));
     c.work.shocks.set(cell, shock.get());
     strongest.set(k.max(strongest.get(), shock.get()));
     k.result.set(k.max(k.result.get(), k.min(Infinity, rate)));

@@ -1,6 +1,7 @@
 import { RunError } from '../../errors.ts';
 import { describePlace } from '../../mesh/geometry/vectors.ts';
 import type { Discretization } from '../discretization.ts';
+import type { Input } from '../kernel.ts';
 import { cellSpeeds, ownSteps, plainSpeeds, specialSpeeds } from './speeds.ts';
 
 /** Where the last `stableStep` met the fastest wave, or one whose speed is not finite. */
@@ -17,18 +18,21 @@ export function fastestFace({ config, work, connectivity }: Discretization): {
   return { place, speed: speedAt(fastest), isOuter: connectivity.conditionOf(fastest) >= 0 };
 }
 
+/** Marks the shocks of some states, and gives 1 / their step at a CFL number of 1. */
+export function findShocks({ jobs, connectivity, cellCount, work }: Discretization, input: Input): number {
+  work.hasShocks[0] = 0;
+  jobs.run(plainSpeeds, connectivity.plainCount, input);
+  jobs.run(specialSpeeds, connectivity.special, input);
+  return jobs.run(cellSpeeds, cellCount, input).reduce((a, b) => Math.max(a, b));
+}
+
 /**
  * The state's step at a CFL number of 1, with the boundaries as they are at `time`. It also finds the shocks, and in a
  * steady run each cell's own step, up to the `longest`.
  */
 export function stableStep(space: Discretization, time: number, longest: number): number {
-  const { jobs, connectivity, cellCount } = space;
-  const input = { states: space.state, time };
-  space.work.hasShocks[0] = 0;
-  jobs.run(plainSpeeds, connectivity.plainCount, input);
-  jobs.run(specialSpeeds, connectivity.special, input);
-  const rate = jobs.run(cellSpeeds, cellCount, { time }).reduce((a, b) => Math.max(a, b));
-  if (space.config.isSteady) jobs.run(ownSteps, cellCount, { time, longest });
+  const rate = findShocks(space, { states: space.state, time });
+  if (space.config.isSteady) space.jobs.run(ownSteps, space.cellCount, { time, longest });
   if (rate < Infinity) return 1 / rate;
   const { place, isOuter } = fastestFace(space);
   throw new RunError(

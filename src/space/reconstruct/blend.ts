@@ -75,8 +75,12 @@ class Blend {
     return parts[0].map((_, term) => parts.map((coefficients) => coefficients[term]));
   }
 
-  /** Of the scaled variables. Shared weights take the mean of all but tracers. */
   private indicator(coefficients: readonly Row[]): Row {
+    return this.site.choose(() => this.roughness(coefficients));
+  }
+
+  /** Of the scaled variables. Shared weights take the mean of all but tracers. */
+  private roughness(coefficients: readonly Row[]): Row {
     const { k, rows, config } = this.c;
     const plain = rows.zero.map((_, part) => k.run(smoothnessIndicator, this.matrix, partOf(coefficients, part)));
     const each = rows.mul(plain, this.basis.inverseSquares);

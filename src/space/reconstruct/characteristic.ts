@@ -71,7 +71,7 @@ function interfaceBasis(c: Context, flow: TwoFluid, state: Values): Pick<WaveBas
  * The conserved variables, or the waves of the cell's mean state along the direction of steepest change. One direction
  * per cell, not one per face, leaves the cell a single polynomial, which sources, transfer and probes need.
  */
-function flowBasis(c: Context, { cell, mean }: Site, central: readonly Row[]): WaveBasis {
+function flowBasis(c: Context, { cell, mean, choose }: Site, central: readonly Row[]): WaveBasis {
   const { k, rows, config, equations } = c;
   const { scales } = c.data.work;
   const isLocal = config.scheme.variables === 'shared' && config.scaling === 'auto' && isSingleGas(config.flow);
@@ -95,10 +95,11 @@ function flowBasis(c: Context, { cell, mean }: Site, central: readonly Row[]): W
       matrix,
     ),
   );
-  const normal =
-    config.dimension === 1
-      ? ([1, 0] as const)
-      : k.run(steepest, config.tracers?.flowPart(gradients) ?? gradients, flowPart(rows.scalars(inverseSquares)));
+  const direction = (): Row =>
+    rows.fromScalars(
+      k.run(steepest, config.tracers?.flowPart(gradients) ?? gradients, flowPart(rows.scalars(inverseSquares))),
+    );
+  const normal = config.dimension === 1 ? ([1, 0] as const) : rows.scalars(choose(direction)).slice(0, config.axes);
   const { left, right } = equations.eigenvectors(decode(c, rows.scalars(mean), placeAt(centre, 0)), normal);
   const leftColumns = left.map((_, column) => rows.fromScalars(left.map((row) => row[column])));
   const rightColumns = right.map((vector) => rows.fromScalars(vector));

@@ -2,6 +2,7 @@ import type { Value } from '../../compiler/ir.ts';
 import type { Equations, State } from '../../physics/equations.ts';
 import type { Context } from '../context.ts';
 import type { Row } from '../rows.ts';
+import type { Site } from './stencil.ts';
 
 /** Densities round a cell may differ by this factor before its sound and shear are damped. */
 const CONTRAST = 4;
@@ -18,8 +19,9 @@ function contactWave(equations: Equations, state: State): State {
  * the gas is lighter, and round-off grows at a strong contact. So all of a polynomial but the contact's own wave shrinks
  * with the ratio of the densities round the cell.
  */
-export function dampAtContact(c: Context, mean: Row, [least, greatest]: Value[], coefficients: readonly Row[]): Row[] {
+export function dampAtContact(c: Context, { mean, choose }: Site, range: Value[], coefficients: readonly Row[]): Row[] {
   const { k, rows, config } = c;
+  const [least, greatest] = rows.scalars(choose(() => rows.fromScalars(range)));
   const result = coefficients.map((row) => rows.variable(row));
   k.when(k.apply('lt', [k.mul(CONTRAST, least), greatest]), () => {
     const kept = k.div(k.mul(CONTRAST, least), greatest);

@@ -3,6 +3,7 @@ import { arrayAt, KernelColumn } from '../../runtime/kernel-records.ts';
 import { int, real } from '../../runtime/records.ts';
 import { dampsAtContacts, fitsWalls, levelFit } from '../kernel-config.ts';
 import { blend } from './blend.ts';
+import { chooserOf } from './choices.ts';
 import { dampAtContact } from './contact.ts';
 import type { Context } from '../context.ts';
 import { CELL_GRAIN, kernel, STATES } from '../kernel.ts';
@@ -76,7 +77,7 @@ function gather(c: Context, site: Site): { low: Row; high: Row; widest: Row[]; c
 }
 
 /** Barth and Jespersen (1989), tested at the corners, so that it holds on every part of a side. */
-function limitSlopes(c: Context, { operator }: Site, slopes: Row[], low: Row, high: Row): Row[] {
+function limitSlopes(c: Context, { operator, choose }: Site, slopes: Row[], low: Row, high: Row): Row[] {
   const { k, rows } = c;
   const [fall, rise] = [rows.variable(), rows.variable()];
   const [outline, means] = [
@@ -91,12 +92,14 @@ function limitSlopes(c: Context, { operator }: Site, slopes: Row[], low: Row, hi
     fall.set(rows.min(fall.get(), change));
     rise.set(rows.max(rise.get(), change));
   });
-  const limiter = rows.map(
-    (down, up, floor, ceiling) => Math.min(down < floor ? floor / down : 1, up > ceiling ? ceiling / up : 1),
-    fall.get(),
-    rise.get(),
-    low,
-    high,
+  const limiter = choose(() =>
+    rows.map(
+      (down, up, floor, ceiling) => Math.min(down < floor ? floor / down : 1, up > ceiling ? ceiling / up : 1),
+      fall.get(),
+      rise.get(),
+      low,
+      high,
+    ),
   );
   return slopes.map((slope) => rows.mul(slope, limiter));
 }
@@ -129,6 +132,7 @@ export const reconstructAt = Array.from({ length: MAX_CASCADE }, (_, level) =>
         operator: c.operatorOf(cell),
         mean: rows.get(c.reconstructed, cell),
         differences: rows.arrayAt(k.scratch),
+        choose: chooserOf(c, cell, level),
       };
       const { low, high, widest, central: free } = gather(c, site);
       const central = fitsWalls(config, config.cascade[level]) ? withWalls(c, site, free) : free;
@@ -141,11 +145,11 @@ export const reconstructAt = Array.from({ length: MAX_CASCADE }, (_, level) =>
       if (config.cascade[level].reconstruction === 'muscl') coefficients = limitSlopes(c, site, central, low, high);
       if (levelFit(config.cascade[level]).sectors !== 'none') coefficients = blend(c, site, central);
       if (dampsAtContacts(config, config.cascade[level]))
-        coefficients = dampAtContact(c, site.mean, [least[0], greatest[0]], coefficients);
+        coefficients = dampAtContact(c, site, [least[0], greatest[0]], coefficients);
       if (equations.needsFirstOrder) {
         const [lowest, highest] = widest.map((change) => rows.scalars(rows.add(site.mean, change)));
         const flags = [equations.needsFirstOrder(lowest, highest)].flat().map((flag) => k.select(flag, 0, 1));
-        const kept = flags.length === 1 ? flags[0] : rows.fromScalars(flags);
+        const kept = site.choose(() => (flags.length === 1 ? rows.zero.map(() => flags[0]) : rows.fromScalars(flags)));
         coefficients = coefficients.map((row) => rows.mul(row, kept));
       }
       const means = site.operator.part(site.operator.means, real());

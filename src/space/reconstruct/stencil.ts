@@ -2,6 +2,7 @@ import type { Value } from '../../compiler/ir.ts';
 import { KernelColumn } from '../../runtime/kernel-records.ts';
 import type { Context, KernelOperator } from '../context.ts';
 import type { Row } from '../rows.ts';
+import type { Chooser } from './choices.ts';
 
 /** The cell at hand, at a cascade level. */
 export interface Site {
@@ -11,6 +12,7 @@ export interface Site {
   level: number;
   /** Per member of its stencils: the difference to `mean`. */
   differences: KernelColumn;
+  choose: Chooser;
 }
 
 /** The vector registers that running sums may fill. More coefficients than fit take several passes. */

@@ -80,8 +80,7 @@ export function chooseCentral(
   members: Members,
   fit: StencilFit,
   degree: number,
-  meetsWalls: boolean,
-  isLastTry: boolean,
+  { meetsWalls, isPlane, isLastTry }: Record<'meetsWalls' | 'isPlane' | 'isLastTry', boolean>,
 ): Central | undefined {
   const { order, around } = members;
   // A mesh that is one cell thick takes the stencils of the plane or line that it stands for.
@@ -98,7 +97,8 @@ export function chooseCentral(
   const isReduced = constraints.length > 0;
   let { weighting } = members.plan;
   // Weighted more steeply, a plane hangs on four or five cells, and sound grows.
-  if (dimension === 3 && degree === 1) weighting = Math.min(weighting, WIDE_WEIGHTING);
+  if ((dimension === 3 || isPlane || members.isInBentLayer) && degree === 1)
+    weighting = Math.min(weighting, WIDE_WEIGHTING);
   let count = countFor(members, size);
   const isOneSided = isAtRim && dimension > 1 && degree > 1;
   const isSolved = !isOneSided && fit.solve(order, count, degree, { weighting, isAnchored: true, constraints });

@@ -36,8 +36,10 @@ export class CurvedMembers {
     this.moments = new CurvedMoments(geometry, setting.plan);
   }
 
+  /** A bowed cell sees all of them straight. */
   has(member: number): boolean {
-    return this.geometry.isCurved(this.setting.around.nodes[member]);
+    const { nodes } = this.setting.around;
+    return this.geometry.isCurved(nodes[member]) && !this.geometry.isBowed(nodes[0]);
   }
 
   /** Gives the setting the frame of the cell, which is curved. */

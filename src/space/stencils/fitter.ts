@@ -3,6 +3,7 @@ import type { Neighbourhood } from '../../mesh/forest/neighbourhood.ts';
 import { ruleFamily, straightRule } from '../../mesh/geometry/quadrature.ts';
 import { chooseCentral, countFor, stencilSize } from './central.ts';
 import { CHANNEL_LAYERS, liesInChannel } from './channel.ts';
+import { isSteeplyGraded } from './grading.ts';
 import { Members } from './members.ts';
 import { type FitPlan, type LevelFit, OperatorDraft, RULE_LANES } from './operator.ts';
 import type { Patch } from './patch.ts';
@@ -84,6 +85,7 @@ export class Fitter {
     const near = countFor(members, 0);
     for (let k = 0; k < near; k++) chosen.push(members.order[k]);
     header.near[0] = near;
+    header.isInBentLayer[0] = Number(members.isInBentLayer);
     header.means[0] = draft.realCount;
     members.meansOf(0);
     draft.push(members.means.subarray(0, members.terms));
@@ -100,6 +102,16 @@ export class Fitter {
     return true;
   }
 
+  /**
+   * Where a steady run fits a plane, whatever its order: see `isSteeplyGraded`. Without viscosity nothing ties a thin layer
+   * to the next, and what a parabola gets wrong at a stagnation point makes a shear layer that never settles.
+   */
+  private keepsToPlane(): boolean {
+    const { plan, members } = this;
+    if (!plan.isSteady || this.patch.isFromKey) return false;
+    return (members.isInBentLayer && !plan.isViscous) || isSteeplyGraded(members);
+  }
+
   private addCentral(level: number, isLastTry: boolean): boolean {
     const { draft, plan, members } = this;
     const { degree } = plan.cascade[level];
@@ -110,11 +122,12 @@ export class Fitter {
         part[level] = part[level - 1];
       return true;
     }
-    const meetsWalls = this.meetsWalls(plan.cascade[level]);
-    const choice = chooseCentral(members, this.stencil, degree, meetsWalls, isLastTry);
+    const isPlane = this.keepsToPlane();
+    const meetsWalls = this.meetsWalls(plan.cascade[level]) && !isPlane;
+    const choice = chooseCentral(members, this.stencil, isPlane ? 1 : degree, { meetsWalls, isPlane, isLastTry });
     if (!choice) return false;
     const { count, degree: solvedDegree } = choice;
-    if (choice.isReduced) header.isReduced[0] = 1;
+    if (choice.isReduced || solvedDegree < degree) header.isReduced[0] = 1;
     header.centralCount[level] = count;
     header.central[level] = draft.realCount;
     this.stencil.keepWeights(draft, count, solvedDegree, degree);

@@ -12,6 +12,7 @@ import { safeInverse } from './least-squares.ts';
 import { type Moments, momentsOf } from './moments.ts';
 import type { FitPlan } from './operator.ts';
 import type { Patch } from './patch.ts';
+import { WallLayers } from './wall-layers.ts';
 
 /** Distances this close count as equal, so that a stencil takes all of a symmetric set of cells or none. */
 const TIE = 1 + 1e-6;
@@ -59,13 +60,19 @@ export class Members {
   readonly sizes: number[] = [];
   /** In a 3D mesh that is one cell thick, the directions in the local frame in which the cell has no neighbours. */
   across: number[][] = [];
+  /** The cell is thin, and lies along a bent wall. */
+  isInBentLayer = false;
 
   private readonly hasMeans: boolean[] = [];
+  private readonly wallLayers: WallLayers;
+  /** The corners where they truly lie, if the patch has been unbent. */
+  private bent?: Float64Array;
 
   constructor(plan: FitPlan, around: Neighbourhood, patch: Patch, geometry: ForestGeometry) {
     this.plan = plan;
     this.around = around;
     this.patch = patch;
+    this.wallLayers = new WallLayers(around, patch);
     this.axes = axesOf(plan.dimension);
     this.frame = new LocalFrame(this.axes);
     const degree = Math.max(1, plan.cascade[0].degree);
@@ -79,8 +86,8 @@ export class Members {
   }
 
   /** The corners of one of a member's faces. */
-  cornersOf(member: number, face: readonly number[]): number[][] {
-    return face.map((corner) => pointAt(this.patch.xy, this.axes, this.patch.starts[member] + corner));
+  cornersOf(member: number, face: readonly number[], xy = this.patch.xy): number[][] {
+    return face.map((corner) => pointAt(xy, this.axes, this.patch.starts[member] + corner));
   }
 
   /** Takes the patch into the cell's local frame, and puts its members in order. */
@@ -93,6 +100,7 @@ export class Members {
     else frame.fit({ type: SOLIDS[0], corners: pointAt(xy, axes * starts[1], 0) });
     frame.take(xy, starts[around.count]);
     this.moments.weighByRadius?.(frame, height);
+    this.unbend();
     if (this.squares.length < around.count) {
       [this.centres, this.squares, this.nearness] = [axes, 1, 1].map(
         (length) => new Float64Array(2 * length * around.count),
@@ -121,6 +129,30 @@ export class Members {
     }
     this.findMiddles();
     this.across = axes === 3 && around.hasBoundaryFace ? this.emptyDirections() : [];
+  }
+
+  /** A patch from a key serves cells of any aspect ratio. Curved cells that are not bowed follow their wall as they are. */
+  private unbend(): void {
+    const { around, curved, patch, wallLayers, frame } = this;
+    const wall = this.plan.dimension > 1 && !patch.isFromKey ? wallLayers.bentWallBelow(frame) : undefined;
+    const isStraight = wall && around.nodes.subarray(0, around.count).every((_, member) => !curved?.has(member));
+    const flat = isStraight ? wallLayers.unbent(frame, wall) : undefined;
+    const unbent = flat && this.keepsSizes(flat) ? flat : undefined;
+    this.isInBentLayer = isStraight ? unbent !== undefined : wall !== undefined;
+    this.bent = unbent && patch.xy.slice(0, unbent.length);
+    if (unbent) patch.xy.set(unbent);
+  }
+
+  /** Taking out a bend only shears the cells of a layer. Others may be crushed. */
+  private keepsSizes(moved: Float64Array): boolean {
+    const [{ xy, starts }, centre] = [this.patch, new Float64Array(3)];
+    for (let member = 1; member < this.around.count; member++) {
+      const [before, after] = [xy, moved].map((points) =>
+        this.moments.centroid(points, starts[member], starts[member + 1], centre, 0),
+      );
+      if (!(after > before / 4 && after < 4 * before)) return false;
+    }
+    return true;
   }
 
   private findMiddles(): void {
@@ -173,7 +205,8 @@ export class Members {
         const corners = this.cornersOf(member, own);
         if (this.curved?.has(member))
           return void sides.push({ member, face, corners, ...this.curved.sideOf(member, k), isCurved: true });
-        const inFrame = own.length === 1 ? [2 * k - 1, 0] : surfaceRule(corners, 0)[0].normal;
+        const inFrame =
+          own.length === 1 ? [2 * k - 1, 0] : surfaceRule(this.cornersOf(member, own, this.bent), 0)[0].normal;
         // Normals go back by the transpose.
         const normal = unit(
           inFrame.map((_, axis) => inFrame.reduce((sum, part, row) => sum + part * matrix[axes * row + axis], 0)),

@@ -10,6 +10,8 @@ const HEADER = {
   isReduced: int(),
   /** Some sector cannot carry a plane. */
   hasDeficient: int(),
+  /** It is a thin cell along a bent wall (see `WallLayers`). */
+  isInBentLayer: int(),
   /** The cell's mean of each monomial but the constant. */
   means: int(),
   /** The cell's corners. */
@@ -77,6 +79,8 @@ export interface FitPlan {
   /** The degree of the quadrature rule; 0 for none. */
   ruleDegree: number;
   axisymmetric: boolean;
+  isSteady?: boolean;
+  isViscous?: boolean;
   /** By the number of a cell type in the forest. */
   families: readonly QuadratureFamily[];
 }

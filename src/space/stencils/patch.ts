@@ -25,6 +25,7 @@ export class Patch {
   key = new Int32Array(256);
   keyLength = 0;
   hash = 0;
+  isFromKey = false;
 
   private readonly forest: Forest;
   private readonly around: Neighbourhood;
@@ -48,6 +49,7 @@ export class Patch {
     for (let member = 0; member < around.count; member++)
       starts[member + 1] = this.place(member, axes * starts[member]) / axes;
     const { xy } = this;
+    this.isFromKey = false;
     this.type = this.forest.nodes.type.get(around.nodes[0]);
     this.height = xy[1] + this.forest.numbers.origin[1];
     for (let axis = 0; axis < axes; axis++)
@@ -162,6 +164,7 @@ export class Patch {
   adoptKey(): void {
     const { key, starts } = this;
     const { axes } = this.forest;
+    this.isFromKey = true;
     if (this.xy.length < 2 * this.keyLength) this.xy = enlarged(this.xy, 2 * this.keyLength);
     for (let member = 0, at = 0; member < this.around.count; member++) {
       starts[member + 1] = starts[member] + key[at++];

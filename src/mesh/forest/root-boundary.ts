@@ -1,6 +1,6 @@
-import type { Forest } from '../mesh/forest/forest.ts';
-import { surfaceRule } from '../mesh/geometry/quadrature.ts';
-import { meanOf, type Point } from '../mesh/geometry/vectors.ts';
+import type { Forest } from './forest.ts';
+import { surfaceRule } from '../geometry/quadrature.ts';
+import { meanOf, type Point } from '../geometry/vectors.ts';
 
 /** A face of a root cell on the boundary, in the case's coordinates. The normal points outwards. */
 export interface RootFace {
