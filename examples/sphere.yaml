@@ -12,7 +12,7 @@ boundaries:
   outlet: outflow
   default: wall
 
-time: { steady: { tolerance: 1e-3 } }
+time: { steady: true }
 
 output:
   formats: [vtu, png]

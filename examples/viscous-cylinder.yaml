@@ -24,5 +24,5 @@ boundaries:
   axis: wall
   far: { type: farfield, rho: 1, u: 1, v: 0, p: pressure }
 
-time: { steady: { tolerance: 1e-5 } }
+time: { steady: true }
 output: { forces: [cylinder], fields: [u, vorticity] }

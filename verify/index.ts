@@ -16,6 +16,7 @@ import { transport1d } from './sections/transport-1d.ts';
 import { vortexMeshes } from './sections/vortex-meshes.ts';
 import { vortexSquares } from './sections/vortex-squares.ts';
 import { SOLID_SECTIONS } from './solid/index.ts';
+import { STEADY_SECTIONS } from './steady/index.ts';
 
 export const SECTIONS: Section[] = [
   reconstruction,
@@ -33,6 +34,7 @@ export const SECTIONS: Section[] = [
   carried,
   ...HARD_SECTIONS,
   ...PHYSICS_SECTIONS,
+  ...STEADY_SECTIONS,
   ...SOLID_SECTIONS,
   ...CURVED_SECTIONS,
 ].flatMap(splitBySpeed);

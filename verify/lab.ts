@@ -1,8 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type CaseInput, createSimulation, type Frame, run, type Simulation, type Summary } from 'shockmesh';
+import { parseCsv } from '../src/output/csv.ts';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
@@ -65,12 +66,27 @@ export class Lab {
     [first, second]: readonly Settings[],
     use: (later: Simulation, earlier: Summary) => T,
   ): Promise<Awaited<T>> {
+    return this.withFolder(source, { ...first, 'output.formats': [] }, (out, summary) =>
+      this.open(source, { initial: { from: out }, ...second }, (later) => use(later, summary)),
+    );
+  }
+
+  /** The columns of a boundary's table, at the end of a run. */
+  boundaryTable(source: string, settings: Settings, name: string): Promise<Record<string, Float64Array>> {
+    return this.withFolder(source, { ...settings, 'output.formats': [] }, (out) =>
+      Object.fromEntries(parseCsv(readFileSync(join(out, `boundary-${name}.csv`), 'utf8'))),
+    );
+  }
+
+  private async withFolder<T>(
+    source: string,
+    overrides: Settings,
+    use: (folder: string, summary: Summary) => T,
+  ): Promise<Awaited<T>> {
     const out = mkdtempSync(join(tmpdir(), 'shockmesh-verify-'));
-    this.commands.add(`${commandOf(source, first)} --out ${out}`);
+    this.commands.add(`${commandOf(source, overrides)} --out ${out}`);
     try {
-      const overrides = { ...first, output: { formats: [] } };
-      const { summary } = await run(located(source), { overrides, out, force: true, threads: 1 });
-      return await this.open(source, { initial: { from: out }, ...second }, (later) => use(later, summary));
+      return await use(out, (await run(located(source), { overrides, out, force: true, threads: 1 })).summary);
     } finally {
       rmSync(out, { recursive: true });
     }

@@ -143,7 +143,10 @@ describe('overrides', () => {
       'time.steady.tolerance': 1e-3,
       'scheme.limiter.detector': 'dmp',
     });
-    expect([problem.time, stop.steady]).toEqual([{ dt: 0.01, steady: true }, { tolerance: 1e-3 }]);
+    expect([problem.time, stop.steady]).toEqual([
+      { dt: 0.01, steady: true, tolerance: 1e-3, method: 'implicit' },
+      { tolerance: 1e-3, method: 'implicit' },
+    ]);
     expect(problem.scheme.limiter).toMatchObject({ type: 'mood', detector: 'dmp' });
   });
 

@@ -136,7 +136,7 @@ describe('resuming', () => {
     } satisfies CaseInput;
     const overrides = [
       'boundaries={ left: { type: state, u: 2 }, right: outflow }',
-      'time={ steady: { tolerance: 1e-6 } }',
+      'time={ steady: { tolerance: 1e-6, method: explicit } }',
     ];
     const straight = await run(steady, { ...quick, out: path('settled'), overrides });
     expect(straight.summary.status).toBe('converged');

@@ -36,7 +36,8 @@ function normsOf({ sizes, centroids }: Frame, values: Float64Array): number[] {
 test.each([...examplePaths()])(
   '%s takes its first steps with a sound state and the pinned norms',
   async (name, path) => {
-    const { problem, warnings } = await loadCase(name, { overrides: coarsening(path) });
+    // Newton's differences would magnify the last bits of the mesh, which differ between machines.
+    const { problem, warnings } = await loadCase(name, { overrides: coarsening(path), steadyMethod: 'explicit' });
     expect(warnings).toEqual([]);
     const adapt = { ...problem.adapt, maxLevel: Math.min(problem.adapt.maxLevel ?? 0, 1), every: 2 };
     const solver = await Solver.create({ ...problem, exact: undefined, adapt }, { backend: 'wasm' });

@@ -139,8 +139,8 @@ describe('time.maxDt', () => {
     await simulation.close();
   });
 
-  it("bounds each cell's own step in a steady run", async () => {
-    const steady = await solve(ring({ steady: true, maxSteps: 10, maxDt: 0.01 }));
+  it("bounds each cell's own step in an explicit steady run", async () => {
+    const steady = await solve(ring({ steady: { method: 'explicit' }, maxSteps: 10, maxDt: 0.01 }));
     const { frame } = await solve(ring({ end: 0.1, dt: 0.01 }));
     steady.frame.fields.u.forEach((u, cell) => expect(u).toBeCloseTo(frame.fields.u[cell], 12));
   });

@@ -12,7 +12,7 @@ const duct = (maxSteps: number) =>
     initial: { u: 0.25 },
     boundaries: { left: { type: 'state', u: 1.5 }, right: 'outflow' },
     scheme: { order: 1, integrator: 'euler' },
-    time: { steady: { tolerance: 1e-12 }, cfl: 0.5, maxSteps },
+    time: { steady: { tolerance: 1e-12, method: 'explicit' }, cfl: 0.5, maxSteps },
   }) as const;
 
 it('measures the rates of a steady run, from its start until they cancel', async () => {
@@ -60,7 +60,7 @@ it('gives what the totals of a gas gain per unit of time, where all cells take o
       initial: { rho: '1 + y', u: 0.3, v: 0, p: 1 },
       boundaries: { left: { type: 'farfield', rho: 1, u: 0.5, v: 0, p: 1.2 }, right: 'outflow', default: 'wall' },
       scheme: { order: 2 },
-      time: { steady: true, maxDt, maxSteps: 1 },
+      time: { steady: { method: 'explicit' }, maxDt, maxSteps: 1 },
     })
   ).summary;
   imbalance(totals, true).forEach((rate, k) =>

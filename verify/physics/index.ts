@@ -4,7 +4,6 @@ import { floods } from './floods.ts';
 import { gravity } from './gravity.ts';
 import { mhd } from './mhd.ts';
 import { sound } from './sound.ts';
-import { steady, steadyOnSu2Meshes } from './steady.ts';
 import { tracers } from './tracers.ts';
 import { twoFluid } from './two-fluid.ts';
 import { lowMach, viscous } from './viscous.ts';
@@ -22,6 +21,4 @@ export const PHYSICS_SECTIONS: Section[] = [
   twoFluid,
   relativistic,
   axisymmetric,
-  steady,
-  steadyOnSu2Meshes(process.env.SHOCKMESH_MESH_CORPUS),
 ];

@@ -54,7 +54,7 @@ export class Newton {
     this.space = space;
     this.ilu = new IncompleteLu(heap, space.jobs, space.config);
     this.residual = new SteadyResidual(space, this.ilu);
-    this.totals = new KeptTotals(space);
+    this.totals = new KeptTotals(space, vectors);
     this.gmres = new Gmres(vectors, DEPTH[space.config.dimension - 1]);
     this.rates = vectors.create();
     this.work = { change: vectors.create(), taken: vectors.create(), trial: vectors.create(), image: vectors.create() };
@@ -85,26 +85,29 @@ export class Newton {
   /** Gives a function that solves (inertia - dr/du) x = b, about the state that was last measured. */
   linearised(inertia: Inertia): (b: Vector, x: Vector, tolerance: number, cycles: number) => LinearOutcome {
     const { residual, vectors, ilu, rates, totals } = this;
-    const { trial, image } = this.work;
+    const { taken, trial, image } = this.work;
+    const preconditioner = ilu.solve.bind(ilu);
     residual.linearise(inertia);
     ilu.factor();
+    totals.respondBy(preconditioner);
     const matrix =
       (longest: number) =>
       (from: Vector, to: Vector): void => {
-        const factor = Math.min(longest, PROBE / this.rootMeanSquare(from));
-        residual.move(from, factor, trial);
+        vectors.combine(taken, [from], [1]);
+        const strengths = totals.keep(taken);
+        const factor = Math.min(longest, PROBE / this.rootMeanSquare(taken));
+        residual.move(taken, factor, trial);
         residual.evaluate(trial, image);
-        residual.resist(inertia, from, to);
+        residual.resist(inertia, taken, to);
         vectors.combine(to, [image, rates, to], [-1 / factor, 1 / factor, 1]);
+        totals.addSources(to, strengths);
       };
-    const preconditioner = (from: Vector, to: Vector): void => {
-      ilu.solve(from, to);
-      totals.keep(to);
-    };
     return (rightSide, x, tolerance, cycles) => {
       // No probe is longer than the change that it stands for, lest it cross a kink that the change does not.
       const longest = Math.max(vectors.norm(rightSide), LEAST_PROBE * Math.sqrt(vectors.size));
-      return this.gmres.solve({ matrix: matrix(longest), preconditioner, rightSide }, x, tolerance, cycles);
+      const outcome = this.gmres.solve({ matrix: matrix(longest), preconditioner, rightSide }, x, tolerance, cycles);
+      totals.keep(x);
+      return outcome;
     };
   }
 
@@ -125,6 +128,7 @@ export class Newton {
   /** The size of the change that the preconditioner gives for a residual. That change is left in `taken`. */
   private correctionFor(residual: Vector): number {
     this.ilu.solve(residual, this.work.taken);
+    this.totals.keep(this.work.taken);
     return this.rootMeanSquare(this.work.taken);
   }
 
