@@ -243,6 +243,23 @@ async function curved(): Promise<void> {
   }
 }
 
+/** The transonic airfoil to eight orders, on a mesh and on one with ten times the cells; and the peak memory of whole processes. */
+function steady(): void {
+  const size = 'min(0.005 + 0.12 * hypot(x, y), 0.02 + 0.2 * hypot(x - clamp(x, 0, 1), max(0, abs(y) - 0.1)))';
+  const airfoil = (share: number): Setting => ({
+    example: 'airfoil',
+    set: [`mesh.domain.size=${share} * ${size}`, 'time.steady.tolerance=1e-8', NO_FILES],
+  });
+  const sphere = { example: 'sphere', set: ['adapt={regions: [{where: 1, minLevel: 1}]}', NO_FILES] };
+  for (const setting of [airfoil(0.7), airfoil(0.22), sphere]) {
+    const run = measure(setting, 1);
+    const explicit = runOnce({ ...setting, set: [...setting.set!, 'time.steady.method=explicit', 'time.maxSteps=20'] });
+    const { cells, steps, status } = run.summary;
+    const memory = `${(run.peakBytes / explicit.peakBytes).toFixed(2)} times the explicit run's memory`;
+    show(`${setting.example}, ${cells.final} cells, ${status} in ${steps}`, `${whole(run)}, ${memory}`);
+  }
+}
+
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   kernels,
   vortex,
@@ -252,6 +269,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   solids,
   parts,
   curved,
+  steady,
   'double-mach-error': doubleMachError,
 };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

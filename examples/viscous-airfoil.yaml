@@ -8,7 +8,8 @@ mesh:
     outline: { name: far, center: [0.5, 0], radius: 50 }
     holes:
       - { name: airfoil, points: example:naca0012.dat, smooth: true, size: 0.0008 + 0.005 * sqrt(abs(x)) }
-    size: 0.007 + 0.13 * hypot(x - clamp(x, 0, 1.2), max(0, abs(y) - 0.07))
+    # The boundary layer grows as sqrt(x).
+    size: 0.0012 + 0.006 * sqrt(clamp(x, 0, 1)) + 0.14 * hypot(x - clamp(x, 0, 1.2), max(0, abs(y) - min(0.07, 0.2 * sqrt(max(x, 0)))))
     shape: hybrid
 
 define:

@@ -91,6 +91,7 @@ export class SteadyLoop extends TimeLoop {
     const isAdapted = !restarts && !course.isFirstOrder && this.adaptIfDue(residual, way);
     if (restarts || isAdapted) {
       course.restart(isAdapted);
+      ending.frozenAt = 0;
       residual = this.review();
     }
     ending.isSettled = Number(residual === 0 || (way ** 2 <= this.tolerance && !isAdapted));

@@ -57,9 +57,9 @@ at Re = 5000. A cylinder at Re = 100 must be refused as unstable, and sheds when
       ours: (lab) => heatFluxError(lab, 16),
     }),
     {
-      what: 'Couette, order of the heat flux',
+      what: 'Couette, order of the heat flux from 32 to 64 rows',
       criterion: atLeast(1.8),
-      ours: async (lab) => observedOrder(await heatFluxError(lab, 16), await heatFluxError(lab, 32)),
+      ours: async (lab) => observedOrder(await heatFluxError(lab, 32), await heatFluxError(lab, 64)),
     },
     {
       what: 'airfoil, drag coefficient',

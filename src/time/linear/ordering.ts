@@ -21,7 +21,7 @@ function flood({ starts, neighbours }: Graph, first: number, seen: Uint8Array): 
   return found;
 }
 
-/** Breadth first from a far end of each connected part, and then reversed (Cuthill and McKee 1969; George 1971). */
+/** Breadth first from a far end of each connected part, and then reversed (Cuthill and McKee 1969). */
 export function reverseCuthillMcKee(graph: Graph): Int32Array {
   const count = graph.starts.length - 1;
   const [order, probed, placed] = [new Int32Array(count), new Uint8Array(count), new Uint8Array(count)];

@@ -96,7 +96,8 @@ export class KeptTotals {
   }
 
   private take(change: Vector, totals: number[]): number[] {
-    const strengths = this.gains.norm() > 0 ? solve(this.gains, Matrix.columnVector(totals), true).to1DArray() : totals.fill(0);
+    const strengths =
+      this.gains.norm() > 0 ? solve(this.gains, Matrix.columnVector(totals), true).to1DArray() : totals.fill(0);
     this.add(
       change,
       'response',
