@@ -40,7 +40,8 @@ function runFolder(path: string): Subject {
   const files = (): Map<string, Content> => {
     const shown = readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
       const { name } = entry;
-      if (entry.isFile()) return READ_BY_PAGE.includes(name) || /\.(vtu|pvd)$/.test(name) ? [name] : [];
+      if (entry.isFile())
+        return READ_BY_PAGE.includes(name) || /\.(vtu|pvd)$|^boundary-.*\.csv$/.test(name) ? [name] : [];
       const inputs =
         entry.isDirectory() && name === INPUTS ? readdirSync(join(path, name), { withFileTypes: true }) : [];
       return inputs.filter((input) => input.isFile()).map((input) => `${INPUTS}/${input.name}`);

@@ -100,7 +100,7 @@ export class SteadyLoop extends TimeLoop {
     this.parts.given.dropCarried();
     const { cellCount } = space;
     const stages = newton.residual.evaluations - evaluations;
-    const lowered = space.cascadeLevels().filter((level) => level > 0).length;
+    const lowered = course.isFirstOrder ? 0 : space.cascadeLevels().filter((level) => level > 0).length;
     budget.count({ dt: cfl, stages, lowered: stages * lowered, retries: Number(outcome.share === 0) }, cellCount);
     return { dt: cfl, troubled: lowered / cellCount, residual: (budget.residual = residual) };
   }

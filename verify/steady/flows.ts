@@ -109,6 +109,17 @@ function inStream(file: string, wall: string, [mach, degrees]: number[], toleran
   };
 }
 
+/** The mesh is fine at the wing's edges already, and has five cells over the chord between them. */
+const ABOVE_THE_WING = {
+  'mesh.curved': 'smooth',
+  define: { chordwise: '(x - 0.577 * y) / (1 - 0.297 * y)' },
+  adapt: {
+    maxLevel: 3,
+    threshold: 0.005,
+    regions: [{ where: 'not (chordwise > 0.08 and chordwise < 0.85 and z > 0 and z < 0.5 and y < 1.42)', maxLevel: 0 }],
+  },
+};
+
 /** Without the corpus it has no rows. */
 export function steadyOnSu2Meshes(corpus = ''): Section {
   const fileOf = (name: string): string => resolve(corpus, 'public', name);
@@ -134,7 +145,7 @@ ONERA M6 wing at Mach 0.84 and 3.06°. They are not part of the project: the sec
           ...airfoil('airfoil', naca),
           ...airfoil('airfoil at order 2', { ...naca, scheme: { order: 2 } }),
           converges('RAE 2822', inStream(fileOf('su2-rae2822-hybrid.su2'), 'AIRFOIL', [0.5, 2], 1e-8)),
-          { ...converges('ONERA M6 with one level, six orders', { ...wing, adapt: { maxLevel: 1 } }), slow: true },
+          { ...converges('ONERA M6 with three levels above the wing, six orders', wing, ABOVE_THE_WING), slow: true },
         ],
   };
 }

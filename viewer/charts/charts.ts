@@ -132,14 +132,13 @@ const HISTORY_VIEWS: readonly HistoryView[] = [
     log: true,
     clock: 'step',
   },
-  { name: 'forces', title: 'Forces', hint: 'The force of the fluid on boundaries', pattern: /^f[xyz]_/ },
-  { name: 'coefficients', title: 'Coefficients', hint: 'Of lift, drag and pitching moment', pattern: /^c[ldm]_/ },
   {
-    name: 'parts',
-    title: 'Pressure and friction',
-    hint: 'The two parts of each force',
-    pattern: /^(pressure|friction)_f/,
+    name: 'forces',
+    title: 'Forces',
+    hint: 'The force of the fluid on boundaries',
+    pattern: /^(pressure_|friction_)?f[xyz]_/,
   },
+  { name: 'coefficients', title: 'Coefficients', hint: 'Of lift, drag and pitching moment', pattern: /^c[ldm]_/ },
   { name: 'flow', title: 'Mass flow', hint: 'Out of the domain through each boundary', pattern: /^massFlow_/ },
 ];
 

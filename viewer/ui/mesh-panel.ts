@@ -61,12 +61,16 @@ export function resultPanel(): Part<Partial<Summary> | undefined> {
       ['Threads', summary?.threads],
       ['Share of troubled cells', summary?.troubled],
       ['Residual', summary?.residual],
+      ['The same, limiting not frozen', summary?.frozen?.unfrozenResidual],
     ];
     for (const [name, norms] of Object.entries(summary?.errors ?? {})) {
       if (!isIdle(name, summary!)) entries.push([`L1 error in ${name}`, norms?.l1]);
     }
     for (const [name, force] of Object.entries(summary?.forces ?? {})) {
       AXIS_NAMES.forEach((axis, k) => entries.push([`Force ${axis} on ${name}`, force?.[k]]));
+    }
+    for (const [name, loads] of Object.entries(summary?.loads ?? {})) {
+      for (const figure of ['cl', 'cd', 'cm'] as const) entries.push([`${figure} of ${name}`, loads?.[figure]]);
     }
     const known = entries.filter(([, value]) => Number.isFinite(value));
     const format = (value: number, unit = ''): string =>
