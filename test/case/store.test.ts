@@ -18,7 +18,9 @@ async function expectToSurvive(loaded: LoadedCase, origin?: string): Promise<str
   if (origin) rmSync(origin, { recursive: true });
   const again = await loadStoredCase(folder);
   expect(meaningOf(again)).toEqual(meaningOf(loaded));
-  expect(storedFiles(again)).toEqual(storedFiles(loaded));
+  // The source of a case that is all data is kept as a record, and is not read again.
+  const isRead = (name: string) => 'source' in loaded.resolved || !name.startsWith('inputs/source/');
+  expect(storedFiles(again)).toEqual(new Map([...storedFiles(loaded)].filter(([name]) => isRead(name))));
   return folder;
 }
 
