@@ -4,7 +4,7 @@ import type { Outcome } from './newton.ts';
 /** CFL numbers: the greatest, and the greatest just after the order or the mesh has changed. */
 const [LARGEST_CFL, RESTART_CFL] = [1e14, 20];
 /** First order is left when its residual has fallen this far, and the pseudo-time step holds back less than this share. */
-const [START_RESIDUAL, START_HELD_BACK] = [1e-2, 0.3];
+const [START_RESIDUAL, START_HELD_BACK] = [5e-4, 0.3];
 /** Iterations in which the residual must halve, and what one counts for if the flow still moves, or if it fails. */
 const [PATIENCE, MOVING, FAILED] = [8, 0.35, 2];
 /** Choices that would follow the state by less than this share are frozen. */
