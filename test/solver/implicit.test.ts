@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { type CaseInput, createSimulation } from '../../src/index.ts';
 import { ring, TORQUE } from '../../verify/steady/cases/ring.ts';
+import thinCells, { oGrid } from '../../verify/steady/cases/thin-cells.ts';
 import { largestDeparture, solve } from './helpers.ts';
 
 const STEADY = { steady: { tolerance: 1e-9 }, maxSteps: 150 };
@@ -185,3 +186,11 @@ it.each(['none', 'smooth'] as const)(
     expect(summary.totals.final[0] / summary.totals.initial[0]).toBeCloseTo(1, 12);
   },
 );
+
+it('finds no growing mode in a slow viscous flow on the thinnest cells', async () => {
+  const { summary } = await solve(
+    { ...thinCells, equations: { type: 'navier-stokes', viscosity: 0.004 }, mesh: { data: oGrid(48, 64, 1e-6) } },
+    { 'boundaries.airfoil': 'no-slip', 'time.steady.tolerance': 1e-6 },
+  );
+  expect(summary.status).toBe('converged');
+});

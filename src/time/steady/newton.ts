@@ -46,7 +46,7 @@ export class Newton {
   private readonly space: Discretization;
   private readonly ilu: IncompleteLu;
   private readonly gmres: Gmres;
-  private readonly work: Record<'change' | 'taken' | 'trial' | 'image', Vector>;
+  private readonly work: Record<'change' | 'taken' | 'trial' | 'image' | 'rightSide', Vector>;
 
   constructor(space: Discretization) {
     const { heap } = space.shared;
@@ -57,7 +57,8 @@ export class Newton {
     this.totals = new KeptTotals(space, vectors);
     this.gmres = new Gmres(vectors, DEPTH[space.config.dimension - 1]);
     this.rates = vectors.create();
-    this.work = { change: vectors.create(), taken: vectors.create(), trial: vectors.create(), image: vectors.create() };
+    const [change, taken, trial, image, rightSide] = Array.from({ length: 5 }, () => vectors.create());
+    this.work = { change, taken, trial, image, rightSide };
   }
 
   get kernels(): Kernels {
@@ -82,30 +83,44 @@ export class Newton {
     return this.rootMeanSquare(this.rates);
   }
 
-  /** Gives a function that solves (inertia - dr/du) x = b, about the state that was last measured. */
-  linearised(inertia: Inertia): (b: Vector, x: Vector, tolerance: number, cycles: number) => LinearOutcome {
+  /**
+   * Gives a function that solves (inertia - dr/du) x = b, about the state that was last measured. Preconditioned from the
+   * left, its tolerance bounds about the error of x, which in thin cells is far larger than the residual.
+   */
+  linearised(
+    inertia: Inertia,
+    side: 'left' | 'right',
+  ): (b: Vector, x: Vector, tolerance: number, cycles: number) => LinearOutcome {
     const { residual, vectors, ilu, rates, totals } = this;
     const { taken, trial, image } = this.work;
-    const preconditioner = ilu.solve.bind(ilu);
+    const [copy, approximateInverse] = [
+      (from: Vector, to: Vector): void => vectors.combine(to, [from], [1]),
+      ilu.solve.bind(ilu),
+    ];
+    const [onLeft, onRight] = side === 'left' ? [approximateInverse, copy] : [copy, approximateInverse];
     residual.linearise(inertia);
     ilu.factor();
-    totals.respondBy(preconditioner);
+    totals.respondBy(approximateInverse);
     const matrix =
       (longest: number) =>
       (from: Vector, to: Vector): void => {
-        vectors.combine(taken, [from], [1]);
+        copy(from, taken);
         const strengths = totals.keep(taken);
         const factor = Math.min(longest, PROBE / this.rootMeanSquare(taken));
         residual.move(taken, factor, trial);
         residual.evaluate(trial, image);
-        residual.resist(inertia, taken, to);
-        vectors.combine(to, [image, rates, to], [-1 / factor, 1 / factor, 1]);
-        totals.addSources(to, strengths);
+        residual.resist(inertia, taken, taken);
+        vectors.combine(image, [image, rates, taken], [-1 / factor, 1 / factor, 1]);
+        totals.addSources(image, strengths);
+        onLeft(image, to);
       };
-    return (rightSide, x, tolerance, cycles) => {
+    return (b, x, tolerance, cycles) => {
+      const { rightSide } = this.work;
+      onLeft(b, rightSide);
       // No probe is longer than the change that it stands for, lest it cross a kink that the change does not.
       const longest = Math.max(vectors.norm(rightSide), LEAST_PROBE * Math.sqrt(vectors.size));
-      const outcome = this.gmres.solve({ matrix: matrix(longest), preconditioner, rightSide }, x, tolerance, cycles);
+      const system = { matrix: matrix(longest), preconditioner: onRight, rightSide };
+      const outcome = this.gmres.solve(system, x, tolerance, cycles);
       totals.keep(x);
       return outcome;
     };
@@ -117,7 +132,7 @@ export class Newton {
    */
   iterate(inertia: Inertia, mayLower: boolean): Outcome {
     const { change, image } = this.work;
-    const linear = this.linearised(inertia)(this.rates, change, FORCING, 1);
+    const linear = this.linearised(inertia, 'right')(this.rates, change, FORCING, 1);
     const size = this.rootMeanSquare(change);
     this.residual.resist({ ...inertia, rate: 0 }, change, image);
     const heldBack = size > 0 ? this.correctionFor(image) / size : 0;

@@ -54,7 +54,7 @@ export class StabilityCheck {
     const { newton, basis, rightSide } = this;
     const { vectors, residual, totals } = newton;
     const inertia = { shift: 0, rate: s };
-    const solve = newton.linearised(inertia);
+    const solve = newton.linearised(inertia, 'left');
     vectors.reserve(rightSide, basis[0]);
     fillWithNoise(basis[0], vectors.size, variables);
     totals.keep(basis[0]);

@@ -39,7 +39,7 @@ export const ring = (dimension: 2 | 3, curved: 'none' | 'smooth'): CaseInput => 
     outer: { type: 'no-slip', u: `-${OMEGA} * y`, v: `${OMEGA} * x`, temperature: 10 },
     default: 'wall',
   },
-  time: { steady: { tolerance: 1e-7, checkStability: false }, maxSteps: 100 },
+  time: { steady: { tolerance: 1e-7 }, maxSteps: 100 },
   output: {
     forces: ['inner'],
     reference: { rho: 2, u: 1, p: 10, area: dimension === 3 ? 3 * DEPTH : 1, up: [0, 1, 0].slice(0, dimension) },
