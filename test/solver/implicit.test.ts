@@ -66,7 +66,7 @@ const FLOWS: Record<string, CaseInput> = {
 
 it.each(Object.keys(FLOWS))('finds for %s the state that explicit steps settle on', async (name) => {
   const implicit = await solve(FLOWS[name]);
-  const explicit = await solve(FLOWS[name], { time: { steady: { method: 'explicit', tolerance: 1e-8 } } });
+  const explicit = await solve(FLOWS[name], { time: { steady: { ...STEADY.steady, method: 'explicit' } } });
   expect([implicit.summary.status, explicit.summary.status, implicit.summary.frozen]).toEqual([
     'converged',
     'converged',
