@@ -215,6 +215,6 @@ export function estimateBytesPerCell(problem: Problem): number {
   const width = stateWidth(equations);
   // The blocks of the preconditioner, and the vectors of GMRES and of the limiting's choices.
   const ofNewton =
-    time.method === 'implicit' ? 8 * rowLength(width) * ([3, 8, 11][mesh.dimension - 1] * width + 65) : 0;
+    time.method === 'implicit' ? 8 * rowLength(width) * ([3, 12, 11][mesh.dimension - 1] * width + 65) : 0;
   return Math.round((mesh.dimension === 3 ? 3000 : 1300) + fits + 8 * width * (terms + 12) + ofNewton);
 }

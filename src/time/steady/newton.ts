@@ -7,11 +7,8 @@ import { IncompleteLu } from '../linear/ilu.ts';
 import { type Vector, Vectors } from '../linear/vectors.ts';
 import { KeptTotals } from './kept-totals.ts';
 
-/** By dimension: the levels of fill, and the iterations after which GMRES restarts. */
-const [FILL, DEPTH] = [
-  [0, 2, 1],
-  [40, 40, 30],
-];
+/** By dimension, the iterations after which GMRES restarts. */
+const DEPTH = [40, 40, 30];
 /** By how much the residual of each linear system is to fall. */
 const FORCING = 0.05;
 /** The greatest and the least root mean square change of the scaled state by which the Jacobian is applied (Knoll and Keyes 2004). */
@@ -20,6 +17,10 @@ const [PROBE, LEAST_PROBE] = [1e-7, 1e-13];
 const SHARES = [1, 1 / 2, 1 / 4, 1 / 8];
 /** A cell with this share of a residual's square dominates it. */
 const DOMINANT = 0.1;
+
+/** The levels of fill. In 2D a further one is cheap, and repays itself as the mesh grows. */
+const fillFor = (dimension: number, cells: number): number =>
+  [0, cells < 30_000 ? 2 : cells < 100_000 ? 3 : 4, 1][dimension - 1];
 
 export interface Outcome {
   /** Of the change, that the line search took; 0 if none would do. */
@@ -68,7 +69,7 @@ export class Newton {
   /** Follows a change of the mesh. */
   prepare(): void {
     const { space, vectors } = this;
-    this.ilu.prepare(this.residual.prepare(), FILL[space.config.dimension - 1]);
+    this.ilu.prepare(this.residual.prepare(), fillFor(space.config.dimension, space.cellCount));
     vectors.size = space.cellCount;
     vectors.reserve(this.rates, ...Object.values(this.work));
   }
