@@ -68,3 +68,10 @@ export function facesOfGroup(group: EdgeGroup | FaceGroup): number[][] {
     ...group.corners.subarray(group.faceStart[face], end),
   ]);
 }
+
+/** Where each of some lists starts when they are laid end to end, and where the last one ends. */
+export function startsOf(lists: readonly { length: number }[]): Int32Array {
+  const starts = new Int32Array(lists.length + 1);
+  lists.forEach(({ length }, k) => (starts[k + 1] = starts[k] + length));
+  return starts;
+}

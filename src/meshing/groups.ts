@@ -1,4 +1,4 @@
-import type { AnyMeshData, EdgeGroup, FaceGroup } from '../mesh/mesh-data.ts';
+import { type AnyMeshData, type EdgeGroup, type FaceGroup, startsOf } from '../mesh/mesh-data.ts';
 
 /** The points of some faces, face by face, under a name. In 1D and 2D a face is its two ends, or its one point. */
 export type NamedFaces = readonly [name: string, faces: readonly (readonly number[])[]];
@@ -11,8 +11,7 @@ export const faceNoun = ({ dimension }: { dimension: number }): string => (dimen
 
 export function groupOf(dimension: number, [name, faces]: NamedFaces): EdgeGroup | FaceGroup {
   if (dimension < 3) return { name, edges: Int32Array.from(faces.flatMap((face) => [face[0], face.at(-1)!])) };
-  const faceStart = new Int32Array(faces.length + 1);
-  faces.forEach(({ length }, face) => (faceStart[face + 1] = faceStart[face] + length));
+  const faceStart = startsOf(faces);
   return { name, faceStart, corners: Int32Array.from(faces.flat()) };
 }
 

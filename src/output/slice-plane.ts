@@ -1,5 +1,5 @@
 import { Sides } from '../mesh/forest/sides.ts';
-import { dot, minus, plus, type Point, times, unit } from '../mesh/geometry/vectors.ts';
+import { across, plus, type Point, unit } from '../mesh/geometry/vectors.ts';
 import { facesOfGroup, type MeshData, type SolidMeshData } from '../mesh/mesh-data.ts';
 import { placeOf, rangesOf } from '../meshing/places.ts';
 import { AXES } from '../physics/equations.ts';
@@ -26,9 +26,8 @@ function axisAlong(direction: Point): number {
 function axesIn(normal: Point): Point[] {
   const sizes = normal.map(Math.abs);
   const [first, second] = UNIT_VECTORS.toSpliced(sizes.indexOf(Math.max(...sizes)), 1);
-  const without = (vector: Point, part: Point): Point => minus(vector, times(part, dot(vector, part)));
-  const upward = unit(without(second, unit(normal)));
-  return [unit(without(without(first, unit(normal)), upward)), upward];
+  const upward = unit(across(second, unit(normal)));
+  return [unit(across(across(first, unit(normal)), upward)), upward];
 }
 
 export function coordinatesIn(

@@ -12,7 +12,7 @@ import { Folder } from './folder.ts';
 import type { CaseSource, RunOptions } from './options.ts';
 import { run } from './run.ts';
 
-export const SWEEP_FILES = { json: 'sweep.json', csv: 'sweep.csv', plot: 'sweep.png' };
+const SWEEP_FILES = { json: 'sweep.json', csv: 'sweep.csv', plot: 'sweep.png' };
 
 export interface SweepOptions extends Omit<RunOptions, 'overrides'> {
   overrides?: readonly string[];

@@ -20,7 +20,7 @@ const sumOf = (write: (c: Context, item: Value, add: (term: Row) => void) => voi
     }),
   );
 
-export const sumOverRows = (term: (c: Context, row: Row, item: Value) => Row): Sum =>
+const sumOverRows = (term: (c: Context, row: Row, item: Value) => Row): Sum =>
   sumOf((c, item, add) => add(term(c, c.rows.get(c.input, item), item)));
 
 /** Of the rows on the sides of the faces that have so many cells: 1 on the boundary, and 2 within. */

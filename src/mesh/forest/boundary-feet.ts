@@ -1,5 +1,6 @@
 import { type BoxTree, buildBoxTree, searchBoxTree } from '../geometry/box-tree.ts';
 import { cross, dot, minus, norm, plus, type Point, times } from '../geometry/vectors.ts';
+import { startsOf } from '../mesh-data.ts';
 import type { Forest } from './forest.ts';
 import { rootBoundaryFaces } from './root-boundary.ts';
 
@@ -30,7 +31,7 @@ const nearestOf = (point: Point, others: readonly Point[]): Point =>
   others.reduce((best, other) => (norm(minus(other, point)) < norm(minus(best, point)) ? other : best));
 
 /** A quadrangle counts as two triangles. */
-export function footOnFace(point: Point, corners: readonly Point[]): Point {
+function footOnFace(point: Point, corners: readonly Point[]): Point {
   if (corners.length === 2) return footOnSegment(point, corners[0], corners[1]);
   return nearestOf(
     point,
@@ -56,9 +57,8 @@ export class BoundaryFeet {
     }));
     this.least = this.faces.reduce((least, { radius }) => Math.min(least, radius), Infinity);
     const points = this.faces.flatMap(({ corners }) => corners);
-    let end = 0;
-    const cellStart = [0, ...this.faces.map(({ corners }) => (end += corners.length))];
-    if (end > 0)
+    const cellStart = startsOf(this.faces.map(({ corners }) => corners));
+    if (points.length > 0)
       this.tree = buildBoxTree({ points: points.flat(), cellStart, corners: [...points.keys()] }, forest.axes);
   }
 

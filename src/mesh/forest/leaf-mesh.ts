@@ -2,7 +2,7 @@ import { withMaps } from '../curves.ts';
 import { fromTrueCorners } from '../geometry/cell-map.ts';
 import { curvedOf } from '../geometry/cell.ts';
 import { pointAt } from '../geometry/vectors.ts';
-import type { AnyMeshData, EdgeGroup, FaceGroup } from '../mesh-data.ts';
+import { type AnyMeshData, type EdgeGroup, type FaceGroup, startsOf } from '../mesh-data.ts';
 import type { ForestGeometry } from './geometry.ts';
 
 /** Moves the corners of curved leaves to their true places, and gives the mesh their maps. */
@@ -52,8 +52,7 @@ export function leafMesh(geometry: ForestGeometry, facesByName: ReadonlyMap<stri
   const groupOf = (name: string, list: readonly number[]): EdgeGroup | FaceGroup => {
     if (forest.dimension < 3) return { name, edges: Int32Array.from(list.flatMap(endsOf)) };
     const lists = list.map((face) => forest.cornersOfFace(face).map((corner) => pointOf(...corner)));
-    const faceStart = new Int32Array(lists.length + 1);
-    lists.forEach(({ length }, face) => (faceStart[face + 1] = faceStart[face] + length));
+    const faceStart = startsOf(lists);
     return { name, faceStart, corners: Int32Array.from(lists.flat()) };
   };
   const mesh = {

@@ -1,6 +1,6 @@
 // A smooth wall through the points of a straight-sided one. It keeps corners, sharp edges and flat parts.
 import { blendInside } from '../../mesh/geometry/blending.ts';
-import { cross, dot, minus, plus, type Point, times, unit } from '../../mesh/geometry/vectors.ts';
+import { across, cross, dot, minus, plus, type Point, times, unit } from '../../mesh/geometry/vectors.ts';
 import type { AnyMeshData } from '../../mesh/mesh-data.ts';
 import { latticeOf } from '../../mesh/shapes/lattice.ts';
 import { angleBetween, type Edge, hermiteOffset, lineTangents, STRAIGHT, type Tangents } from './smooth-lines.ts';
@@ -84,8 +84,8 @@ class Surface {
     const [first, last] = edge.map((point, end) => {
       if (!isInner[end] && isInner[1 - end]) return undefined;
       const [rough, line] = [this.normalAt(point, fans[end]), isInner[end] ? undefined : alongLine(point)];
-      const normal = line ? unit(minus(rough, times(line, dot(rough, line)))) : rough;
-      return unit(minus(chord, times(normal, dot(chord, normal))));
+      const normal = line ? unit(across(rough, line)) : rough;
+      return unit(across(chord, normal));
     });
     return [first, last];
   }

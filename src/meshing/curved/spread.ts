@@ -4,7 +4,7 @@ import { type Edges, findEdges } from '../../mesh/forest/connect.ts';
 import { foldedCells } from '../../mesh/forest/curved-roots.ts';
 import { blendInside, supportOf } from '../../mesh/geometry/blending.ts';
 import { type CellMap, offsetAt } from '../../mesh/geometry/cell-map.ts';
-import { dot, minus, norm, type Point, pointsOf, times, unit } from '../../mesh/geometry/vectors.ts';
+import { across, minus, norm, type Point, pointsOf, times, unit } from '../../mesh/geometry/vectors.ts';
 import { type AnyMeshData, axesOf } from '../../mesh/mesh-data.ts';
 import { latticeOf } from '../../mesh/shapes/lattice.ts';
 import { append } from '../formats/lists.ts';
@@ -65,13 +65,12 @@ function findFeet(mesh: AnyMeshData, walls: FaceIndex<CurvedWall>): Map<number, 
 
 /** What is left of a vector without its parts along some normals. */
 function tangential(vector: Point, normals: readonly Point[]): Point {
-  const without = (own: Point, axis: Point): Point => minus(own, times(axis, dot(own, axis)));
   const axes: Point[] = [];
   for (const normal of normals) {
-    const rest = axes.reduce(without, normal);
+    const rest = axes.reduce(across, normal);
     if (norm(rest) > 1e-6) axes.push(unit(rest));
   }
-  return axes.reduce(without, vector);
+  return axes.reduce(across, vector);
 }
 
 /** The mesh with these walls, and its other boundaries flat. Its own curves are dropped. */

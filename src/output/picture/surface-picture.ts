@@ -1,4 +1,4 @@
-import type { FaceGroup, MeshData, SolidMeshData } from '../../mesh/mesh-data.ts';
+import { type FaceGroup, type MeshData, type SolidMeshData, startsOf } from '../../mesh/mesh-data.ts';
 import { AXES } from '../../physics/equations.ts';
 import { measureCells } from '../flat-mesh.ts';
 import type { Samples } from '../samples.ts';
@@ -39,8 +39,7 @@ export function surfacePicture(
   const faces = field.shown.map((face) => [
     ...group.corners.subarray(group.faceStart[face], group.faceStart[face + 1]),
   ]);
-  let end = 0;
-  const faceStart = Int32Array.from([0, ...faces.map(({ length }) => (end += length))]);
+  const faceStart = startsOf(faces);
   const [corners, values] = [
     Int32Array.from(faces.flat()),
     Float64Array.from(field.shown, (face) => field.values[face]),

@@ -5,7 +5,7 @@ import { ForestEditor } from '../../mesh/forest/editor.ts';
 import { Forest } from '../../mesh/forest/forest.ts';
 import type { ForestGeometry } from '../../mesh/forest/geometry.ts';
 import { liesBetween } from '../../mesh/geometry/mesh-points.ts';
-import type { MeshData } from '../../mesh/mesh-data.ts';
+import { type MeshData, startsOf } from '../../mesh/mesh-data.ts';
 import { Neighbourhood } from '../../mesh/forest/neighbourhood.ts';
 import { buildRoots } from '../../mesh/forest/build-roots.ts';
 import { orientCells } from '../../mesh/forest/orient.ts';
@@ -157,8 +157,7 @@ export function stencilsInMesh(mesh: MeshData, cell: number, scheme: SchemeOptio
   const outlines = own.map((list, place) =>
     dimension === 1 ? list : list.flatMap((a, k) => [a, ...hangingOn(cells[place], a, list[(k + 1) % list.length])]),
   );
-  const cellStart = new Int32Array(outlines.length + 1);
-  outlines.forEach((outline, k) => (cellStart[k + 1] = cellStart[k] + outline.length));
+  const cellStart = startsOf(outlines);
   const patch = { dimension, points, cellStart, corners: Int32Array.from(outlines.flat()), groups: [] };
   const heap = new Heap();
   const forest = new HangingForest(heap, dimension);

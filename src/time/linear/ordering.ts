@@ -1,4 +1,5 @@
 // The order in which an incomplete factorisation eliminates the cells. It follows from the mesh alone.
+import { startsOf } from '../../mesh/mesh-data.ts';
 import type { CellGraph, Graph } from '../../space/cell-graph.ts';
 
 /** Cells per tile: a few tens of microseconds of work. */
@@ -53,7 +54,7 @@ function tilesOf({ starts, neighbours, weights }: CellGraph): Int32Array {
 /** `cells` in the order of elimination; tile t has those from `tileStarts[t]` to `tileStarts[t + 1]`. */
 export interface Ordering {
   cells: Int32Array;
-  tileStarts: number[];
+  tileStarts: Int32Array;
 }
 
 /** Reverse Cuthill-McKee within each tile, and the tiles by their cells' mean place in that order. */
@@ -66,9 +67,8 @@ export function eliminationOrder(graph: CellGraph): Ordering {
     tile.sum += place;
   });
   tiles.sort((a, b) => a.sum / a.cells.length - b.sum / b.cells.length);
-  let end = 0;
   return {
     cells: Int32Array.from(tiles.flatMap(({ cells }) => cells)),
-    tileStarts: [0, ...tiles.map(({ cells }) => (end += cells.length))],
+    tileStarts: startsOf(tiles.map(({ cells }) => cells)),
   };
 }
