@@ -44,7 +44,12 @@ export async function buildViewer(outDir: string): Promise<string> {
 /** Waits until the chosen frame is loaded and drawn, and gives the picture's description. */
 export async function drawn(page: Page, description: string | RegExp = ''): Promise<string> {
   const picture = page.locator('.workspace[aria-busy=false] .picture[aria-busy=false]');
-  return (await picture.getByRole('img', { name: description }).getAttribute('aria-label'))!;
+  try {
+    return (await picture.getByRole('img', { name: description }).getAttribute('aria-label'))!;
+  } catch (error) {
+    const shown = await page.evaluate(() => document.body.innerText.slice(0, 500));
+    throw new Error(`No picture "${description}" was drawn. The page shows: ${shown}`, { cause: error });
+  }
 }
 
 export interface Pixels {

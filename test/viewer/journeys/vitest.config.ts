@@ -6,7 +6,9 @@ const JOURNEYS = 'test/viewer/journeys/*.journey.ts';
 const QUICK = ['test/viewer/runs.test.ts', 'test/viewer/volume-page.test.ts'];
 
 function project(name: string, include: string[]): TestProjectInlineConfiguration {
-  return { extends: true, test: { name, include, env: { SHOCKMESH_BROWSER: name } } };
+  // Driven by BiDi, Firefox has been seen to leave a new tab undrawn, once in some hundreds.
+  const retry = name === 'firefox' ? 1 : 0;
+  return { extends: true, test: { name, include, retry, env: { SHOCKMESH_BROWSER: name } } };
 }
 
 export default defineConfig({
