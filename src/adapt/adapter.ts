@@ -5,8 +5,10 @@ import { closeUp } from '../runtime/jobs.ts';
 import { type Column, reserve } from '../runtime/records.ts';
 import type { Discretization } from '../space/discretization.ts';
 import { withOwnAuxiliary } from './auxiliary.ts';
+import { Balancer } from './balancer.ts';
 import { type AdaptData, CellEditor, editCells, type Edits, isSplit, judgeFamilies } from './edit-tasks.ts';
 import { placeLeaves } from './place-leaves.ts';
+import { ripple } from './ripple.ts';
 import { carryFields, interpolate, numberPlaces, vetMerges } from './transfer.ts';
 
 /** The mean of given data over a node. */
@@ -35,41 +37,61 @@ export class Adapter {
   private readonly data: AdaptData;
   private readonly given: Given;
   private readonly editor: CellEditor;
+  private readonly balancer: Balancer;
 
   constructor(space: Discretization, data: AdaptData, given: Given) {
     this.space = space;
     this.data = data;
     this.given = given;
     this.editor = new CellEditor(data);
+    this.balancer = new Balancer(space);
   }
 
   /** Whether some edits ask for a level that the mesh does not have yet. */
   deepens(edits: Edits): boolean {
-    const { forest } = this.space;
-    const { finestLevel } = forest;
-    return edits.some((edit) => isSplit(edit) && forest.levelOfLeaf(edit >> 1) === finestLevel);
+    const { forest, partition, comm } = this.space;
+    const { finestLevel } = partition;
+    return comm.any(edits.some((edit) => isSplit(edit) && forest.levelOfLeaf(edit >> 1) === finestLevel));
   }
 
-  /** Tells whether the mesh changed. Splits come first, so that no node is reused in the round that frees it. */
+  /** Tells whether the mesh changed. */
   apply(edits: Edits, { time, splits, merges, data }: Round): boolean {
     const { space, editor } = this;
-    const { cellCount, jobs } = space;
-    const toSplit = splits ? edits.filter(isSplit) : [];
-    if (cellCount + (2 ** space.forest.dimension - 1) * toSplit.length > MAX_CELLS)
+    const { cellCount, jobs, comm } = space;
+    const asked = splits ? edits.filter(isSplit) : new Int32Array();
+    if (cellCount + (2 ** space.forest.dimension - 1) * asked.length > MAX_CELLS)
       throw new RunError(
-        `At t = ${time} refinement asks for more than ${MAX_CELLS} cells. Lower adapt.maxLevel or raise adapt.threshold.`,
+        `At t = ${time} refinement asks for more than ${MAX_CELLS} cells in one process. Lower adapt.maxLevel, raise adapt.threshold or use more ranks.`,
       );
     space.fill(this.data.lists.places, cellCount + 2, 1);
-    if (toSplit.length > 0) {
+    const hasSplits = comm.any(asked.length > 0);
+    if (hasSplits) {
       space.reconstruct();
+      const toSplit = comm.link ? this.splitAcrossRanks(asked) : asked;
       this.data.editor.makeRoom(toSplit.length, jobs.pool.threads);
       editor.editAlone(this.share(editCells, toSplit));
     }
     const families = merges ? this.share(judgeFamilies, edits) : [];
+    if (!hasSplits && !comm.any(families.length > 0)) return false;
+    // Until the stencils are renewed, a record must not take a new node for the one that it watched.
+    this.data.editor.nodeRuns.hold();
     if (families.length > 0) editor.editAlone(this.share(editCells, families));
-    if (toSplit.length + families.length === 0) return false;
     this.carry(data);
     return true;
+  }
+
+  /** Adds the coarser neighbours that must split too, and splits the ghosts across the faces that their owners will. */
+  private splitAcrossRanks(asked: Edits): Edits {
+    const { forest } = this.space;
+    const isCoarser = (from: number, to: number): boolean => forest.levelOfLeaf(to) < forest.levelOfLeaf(from);
+    const { own, ghosts } = ripple(
+      this.space,
+      asked.map((edit) => edit >> 1),
+      Infinity,
+      isCoarser,
+    );
+    for (const ghost of ghosts) this.data.editor.split(forest.leaves.get(ghost));
+    return Int32Array.from(own, (cell) => 2 * cell + 1).sort();
   }
 
   /** Runs a task on some edits, and gives those that it lists. */
@@ -85,10 +107,11 @@ export class Adapter {
 
   private carry(data?: NodeData): void {
     const { space } = this;
-    const { jobs, cellCount } = space;
+    const { jobs, cellCount, comm } = space;
     const { fields, lists, stencils, editor } = this.data;
     const { background, auxiliary } = this.given;
     const { places } = lists;
+    space.ghosts.releaseAll();
     jobs.run(numberPlaces, cellCount + 2, { places }, cellCount + 2);
     const after = places.get(cellCount);
     reserve(after, lists.leaves, ...fields.carried.map(({ next }) => next));
@@ -99,10 +122,23 @@ export class Adapter {
     if (data) this.refill(space.state, false, (nodes) => nodes.map(data));
     else if (auxiliary) this.refill(space.state, false, (nodes, place) => this.fitAuxiliary(nodes, place));
 
+    const weights = comm.link && this.newWeights();
     for (const { values, next } of fields.carried) values.storage.swap(next.storage);
     for (const { values, transfer } of fields.all) if (transfer === 'reset') space.fill(values, after);
     editor.setNumberedLeaves(lists.leaves.values.subarray(0, after));
+    const arrived = weights ? this.balancer.settle(weights) : [];
+    // For what reading the data notes of each node.
+    if (data) for (const node of arrived) data(node);
     space.rebuild();
+  }
+
+  /** Each new cell weighs what the old one did that it comes from. */
+  private newWeights(): Uint8Array {
+    const [old, places] = [this.balancer.weights(), this.data.lists.places.values];
+    const weights = new Uint8Array(places[old.length]);
+    for (let cell = 0; cell < old.length; cell++)
+      for (let place = places[cell]; place < places[cell + 1]; place++) weights[place] = old[cell];
+    return weights;
   }
 
   /** Overwrites a field of each split cell's children, and perhaps of merged cells, with what comes from formulas. */

@@ -31,7 +31,7 @@ export function jumpBetween(
   return height;
 }
 
-/** The cells beside a weak jump of the initial data. */
+/** The own cells beside a weak jump of the initial data. */
 export function cellsAtWeakJumps(
   space: Discretization,
   stateAt: PointData,
@@ -60,7 +60,7 @@ export function cellsAtWeakJumps(
     const height = jumpBetween(space.centroidOf(left), space.centroidOf(right), stateAt, change, weakJump);
     if (height > weakJump && height < STRONG * jump) found.push(left, right);
   }
-  return found;
+  return found.filter((cell) => cell < space.cellCount);
 }
 
 function middleOf(a: State, b: State): State {

@@ -1,3 +1,4 @@
+import { FITTED } from '../runtime/comm/halo.ts';
 import { closeUp } from '../runtime/jobs.ts';
 import { arrayOf, type Column, int, type Records, recordsOf, reserve } from '../runtime/records.ts';
 import type { Discretization } from '../space/discretization.ts';
@@ -55,18 +56,20 @@ export class Marker {
 
   edits({ time, jumpsAlone, marked = [], atFronts = [] }: Marking): Edits {
     const { space, options, marks, wider, listed } = this;
-    const { jobs, cellCount } = space;
+    const { jobs, cellCount, comm } = space;
     const args = { marks, maxLevel: options.maxLevel, reach: options.buffer };
     reserve(cellCount, marks, wider, listed);
     space.reconstruct();
     const threshold = jumpsAlone && space.config.measuresEntropy ? Infinity : this.threshold;
-    const steepest = jobs.run(this.markCells, cellCount, { ...args, time, threshold }).reduce((a, b) => Math.max(a, b));
+    const jumps = jobs.run(this.markCells, cellCount, { ...args, time, threshold });
+    const steepest = comm.max(jumps.reduce((a, b) => Math.max(a, b), 0));
     jobs.run(markListed, jobs.list(marked), args);
     // Strong shocks shed ripples that would all pass for weak fronts.
     const fronts = this.fronts?.follow(atFronts, steepest < STRONG) ?? [];
-    const reach = fronts.length > 0 ? frontReach(options, space.config.dimension) : options.buffer;
+    const reach = comm.any(fronts.length > 0) ? frontReach(options, space.config.dimension) : options.buffer;
     jobs.run(markListed, jobs.list(fronts), { ...args, reach });
     for (let layer = 0; layer < reach; layer++) {
+      space.halo.share([marks], FITTED);
       jobs.run(widenMarks, cellCount, { marks, wider });
       marks.storage.swap(wider.storage);
     }

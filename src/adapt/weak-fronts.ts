@@ -1,7 +1,9 @@
+import { FITTED } from '../runtime/comm/halo.ts';
 import { arrayOf, type Column, real, type Records, recordsOf, reserve } from '../runtime/records.ts';
 import type { Discretization } from '../space/discretization.ts';
 import { FRONT, measureFronts, smoothSlopes } from './front-kernels.ts';
 import { type AdaptOptions, frontReach } from './options.ts';
+import { ripple } from './ripple.ts';
 
 /** Rounds in which slopes are averaged, which reach as many cells far. */
 const SMOOTHINGS = 3;
@@ -21,7 +23,7 @@ export const STRONG = 2;
  * its past, so the roots that it can reach by the next adaptation are remembered.
  */
 export class WeakFronts {
-  /** The roots in which a front is expected. */
+  /** The roots in which a front is expected, on any rank. */
   roots = new Set<number>();
   private readonly space: Discretization;
   private readonly options: Required<AdaptOptions>;
@@ -40,10 +42,11 @@ export class WeakFronts {
 
   /** The cells that hold a front. Those in `known` do; sharp ones are taken up if `looks`. */
   follow(known: readonly number[], looks: boolean): number[] {
-    if (!looks && this.roots.size + known.length === 0) return [];
+    const { space } = this;
+    if (!looks && this.roots.size === 0 && !space.comm.any(known.length > 0)) return [];
     const { weakJump, jump, maxLevel } = this.options;
     this.measure();
-    const { forest, cellCount } = this.space;
+    const { forest, cellCount, comm } = space;
     const cells = new Set(known);
     for (let cell = 0; cell < cellCount; cell++) {
       const height = this.fronts.height.get(cell),
@@ -53,9 +56,10 @@ export class WeakFronts {
       const lasts = peak > STEEP || forest.levelOfLeaf(cell) >= maxLevel;
       if (isNew || (lasts && this.roots.has(this.rootOf(cell)))) cells.add(cell);
     }
-    const found = [...cells];
-    this.roots = new Set(Array.from(this.widened(cells), (cell) => this.rootOf(cell)));
-    return found;
+    const { own: reached } = ripple(space, cells, frontReach(this.options, space.config.dimension));
+    const roots = [...new Set(Array.from(reached, (cell) => this.rootOf(cell)))];
+    this.roots = new Set(comm.any(roots.length > 0) ? comm.allGather(roots).flat() : []);
+    return [...cells];
   }
 
   private measure(): void {
@@ -64,6 +68,7 @@ export class WeakFronts {
     reserve(cellCount, fronts, means, wider);
     jobs.run(measureFronts, cellCount, { fronts, means });
     for (let round = 0; round < SMOOTHINGS; round++) {
+      this.space.halo.share([means], FITTED);
       jobs.run(smoothSlopes, cellCount, { means, wider });
       means.storage.swap(wider.storage);
     }
@@ -72,24 +77,5 @@ export class WeakFronts {
   private rootOf(cell: number): number {
     const { forest } = this.space;
     return forest.rootOf(forest.leaves.get(cell));
-  }
-
-  /** Adds the cells that a front in these can reach. */
-  private widened(reached: Set<number>): Set<number> {
-    const { connectivity } = this.space;
-    let layer = [...reached];
-    for (let left = frontReach(this.options, this.space.config.dimension); left > 0; left--) {
-      const next: number[] = [];
-      for (const cell of layer) {
-        for (const side of connectivity.sidesOf(cell)) {
-          const other = connectivity.cellOn(side ^ 1);
-          if (other < 0 || reached.has(other)) continue;
-          reached.add(other);
-          next.push(other);
-        }
-      }
-      layer = next;
-    }
-    return reached;
   }
 }

@@ -81,7 +81,8 @@ async function open(
 
 /** Loads a `.yaml`, `.json` or `.ts` file, an example by its name, or a case given as an object. */
 export async function loadCase(input: string | CaseInput, options: LoadOptions = {}): Promise<LoadedCase> {
-  return buildCase(...(await open(input, options)));
+  const loaded = await buildCase(...(await open(input, options)));
+  return typeof input === 'string' ? { ...loaded, origin: { source: input, ...options } } : loaded;
 }
 
 /** Loads the mesh alone; the case need have no other section. */
@@ -109,7 +110,11 @@ function asItRan(document: CaseDocument): CaseDocument {
 }
 
 /** Loads what `storedFiles` put in a run folder. If parts of the case are code, this runs its stored source. */
-export async function loadStoredCase(folder: string, { overrides, needsStart }: LoadOptions = {}): Promise<LoadedCase> {
+export async function loadStoredCase(folder: string, options: LoadOptions = {}): Promise<LoadedCase> {
+  return { ...(await buildStoredCase(folder, options)), origin: { folder, ...options } };
+}
+
+async function buildStoredCase(folder: string, { overrides, needsStart }: LoadOptions): Promise<LoadedCase> {
   const path = join(folder, STORED_CASE);
   const text = decodeText(readInput(path, 'Name a folder that "shockmesh run" wrote.'), path);
   const document = readYaml(text, path);

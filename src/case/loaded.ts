@@ -47,6 +47,15 @@ export interface OutputSettings {
   reference?: Reference;
 }
 
+/** How a case was loaded, as plain data: from a file or an example, or from a run folder; and how often it was refined. */
+export interface CaseOrigin {
+  source?: string;
+  folder?: string;
+  overrides?: Overrides;
+  steadyMethod?: SteadyMethod;
+  level?: number;
+}
+
 /** A case that has been checked, with its files read and its formulas parsed. */
 export interface LoadedCase {
   /** The file's name without folder and extension, the example's name, or `case`. */
@@ -66,6 +75,7 @@ export interface LoadedCase {
   notStorable?: string;
   /** What is allowed but probably not meant, a line each. */
   warnings: readonly string[];
+  origin?: CaseOrigin;
 }
 
 /** Changes to a case: `['scheme.order=5']` with YAML values, or `{ 'scheme.order': 5 }`. `null` removes a key. */

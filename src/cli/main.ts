@@ -3,17 +3,16 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { offerToCases } from '../case/library.ts';
 import { InputError, RunError } from '../errors.ts';
+import { launchIn } from '../runtime/comm/launcher.ts';
 import { register as check } from './check.ts';
 import { register as converge } from './converge.ts';
 import { register as examples } from './examples.ts';
+import { BAD_INPUT, FAILED } from './exit-codes.ts';
 import { register as mesh } from './mesh.ts';
 import { register as resume } from './resume.ts';
 import { register as run } from './run.ts';
 import { register as sweep } from './sweep.ts';
 import { register as view } from './view.ts';
-
-const FAILED = 1;
-const BAD_INPUT = 2;
 
 /** Says what went wrong, unless commander has, and returns the exit code. */
 function report(error: unknown): number {
@@ -44,6 +43,11 @@ const program = new Command('shockmesh')
   );
 for (const register of [run, resume, converge, sweep, check, mesh, view, examples]) register(program);
 
-program.parseAsync().catch((error: unknown) => {
-  process.exitCode = report(error);
-});
+const runProgram = (): Promise<unknown> =>
+  program.parseAsync().catch((error: unknown) => {
+    process.exitCode = report(error);
+  });
+
+const launch = launchIn(process.env);
+if (launch) void import('./mpi.ts').then(({ runOnRanks }) => runOnRanks(launch, runProgram));
+else void runProgram();

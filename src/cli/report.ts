@@ -48,7 +48,7 @@ function describe({ summary, folder }: RunResult): string[] {
       ...(errors ? NORMS.map((norm) => errors[name]?.[norm].toExponential(3) ?? '') : []),
     ]);
   return [
-    `${OPENINGS[status]} ${where} after ${counted(steps, 'step')}, in ${formatNumber(wall, 3)} s (${backend}, ${counted(threads, 'thread')}).`,
+    `${OPENINGS[status]} ${where} after ${counted(steps, 'step')}, in ${formatNumber(wall, 3)} s (${backend}, ${summary.ranks > 1 ? `${summary.ranks} ranks of ` : ''}${counted(threads, 'thread')}).`,
     `${cells.final} cells (${Math.round(cells.mean)} on average), ${formatNumber(100 * troubled, 2)}% troubled.`,
     ...(summary.note ? [summary.note] : []),
     ...table([['', 'min', 'max', ...(errors ? ['L1 error', 'L2 error', 'max error'] : [])], ...variables], 1),

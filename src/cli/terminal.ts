@@ -1,10 +1,11 @@
 import { formatNumber } from '../output/picture/scale.ts';
 import type { ControlOptions, Progress } from '../run/options.ts';
 import type { SolverFlags } from './flags.ts';
+import { launched } from './launched.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Schedulers send these before a job's time is up, SIGXCPU every second. No number of them ends the process at once. */
-const WARNINGS = ['SIGUSR1', 'SIGUSR2', 'SIGXCPU'] as const;
+export const WARNINGS = ['SIGUSR1', 'SIGUSR2', 'SIGXCPU'] as const;
 /** npm passes on a Ctrl-C that the terminal has sent already, so a second signal within this time is no second request. */
 const ECHO_MS = 1000;
 const REDRAW_MS = 200;
@@ -72,6 +73,7 @@ export async function withTerminal<T>(
   for (const name of WARNINGS) process.on(name, onWarning);
   try {
     return await work({
+      ...launched,
       overrides: set,
       threads,
       backend,

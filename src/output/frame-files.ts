@@ -1,10 +1,11 @@
-import { orderByType } from '../meshing/formats/vtk/blocks.ts';
+import { typeKeys } from '../meshing/formats/vtk/blocks.ts';
 import { weld } from '../meshing/formats/vtk/weld.ts';
+import { escapeXml } from '../meshing/formats/vtk/xml.ts';
 import { writeVtu } from '../meshing/formats/vtu-writer.ts';
-import { renumbered } from '../meshing/groups.ts';
-import { pointCountOf } from '../meshing/places.ts';
-import { type AnyMeshData, axesOf } from '../mesh/mesh-data.ts';
+import { withoutUnusedPoints } from '../meshing/join.ts';
+import { axesOf } from '../mesh/mesh-data.ts';
 import { AXES } from '../physics/equations.ts';
+import { Comm } from '../runtime/comm/comm.ts';
 import type { AnyFrame, Frame } from '../solver/results.ts';
 import { csvHeader, csvRow } from './csv.ts';
 import { placesInSpace, type SlicePlane } from './slice-plane.ts';
@@ -31,27 +32,59 @@ export function sliceVtu(slice: Frame, plane: SlicePlane): Uint8Array {
   return frameVtu({ ...slice, mesh }, {}, placesInSpace(plane, mesh.points));
 }
 
-function withoutUnusedPoints(mesh: AnyMeshData): AnyMeshData {
-  const numbers = new Int32Array(pointCountOf(mesh)).fill(-1);
-  const points: number[] = [];
-  for (const point of mesh.corners)
-    if (numbers[point] < 0) numbers[point] = points.push(mesh.points[2 * point], mesh.points[2 * point + 1]) / 2 - 1;
-  return { ...renumbered(mesh, numbers), points: new Float64Array(points) };
+/** ParaView's list of the pieces of a frame. */
+export function pvtuText({ fields }: AnyFrame, pieces: readonly string[]): string {
+  const array = (name: string): string =>
+    `      <PDataArray type="${WHOLE_FIELDS.includes(name) ? 'UInt8' : 'Float64'}" Name="${escapeXml(name)}"/>`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">',
+    '  <PUnstructuredGrid GhostLevel="0">',
+    '    <PPoints>',
+    '      <PDataArray type="Float64" Name="Points" NumberOfComponents="3"/>',
+    '    </PPoints>',
+    `    <PCellData Scalars="${escapeXml(Object.keys(fields)[0])}">`,
+    ...Object.keys(fields).map(array),
+    '    </PCellData>',
+    ...pieces.map((piece) => `    <Piece Source="${piece}"/>`),
+    '  </PUnstructuredGrid>',
+    '</VTKFile>',
+    '',
+  ].join('\n');
 }
 
-/** A row per cell, in the order of the frame's VTU. It comes in parts, since a large mesh does not fit in one string. */
-export function* frameCsv({ mesh, fields, primitives, centroids, sizes }: AnyFrame): Iterable<string> {
+/** The keys of the ranks' cells, in the order that `orderByType` would give the whole mesh. */
+function keysInOrder(comm: Comm, keys: Int32Array): number[] {
+  const runsOf = (list: Iterable<number>): number[] => [...list].filter((key, k, all) => key !== all[k - 1]);
+  const own = runsOf(keys);
+  const met = [...new Set(own)];
+  // Keys that come twice tell that the cells are not grouped.
+  const runs = runsOf(comm.allGather(own.length > met.length ? [...met, ...met] : own).flat());
+  const distinct = [...new Set(runs)];
+  return distinct.length === runs.length ? runs : distinct.sort((a, b) => a - b);
+}
+
+/**
+ * A row per cell, in the order of a single process's VTU file. It comes in parts, since a large mesh does not fit in one
+ * string. Rank 0 gets those of all ranks.
+ */
+export function* frameCsv(
+  { mesh, fields, primitives, centroids, sizes }: AnyFrame,
+  comm = new Comm(),
+): Iterable<string> {
   const axes = AXES.slice(0, mesh.dimension);
-  const stride = axesOf(mesh.dimension);
+  const [stride, keys] = [axesOf(mesh.dimension), typeKeys(mesh)];
   const columns = [sizes, fields.level, ...primitives.map((name) => fields[name])];
-  const order = orderByType(mesh);
-  yield csvHeader([...axes, 'size', 'level', ...primitives]);
-  for (let first = 0; first < sizes.length; first += ROWS_PER_PART) {
-    let part = '';
-    for (let row = first; row < Math.min(first + ROWS_PER_PART, sizes.length); row++) {
-      const cell = order?.[row] ?? row;
-      part += csvRow([...axes.map((_, k) => centroids[stride * cell + k]), ...columns.map((values) => values[cell])]);
+  function* rowsOf(key: number): Iterable<string> {
+    for (let first = 0; first < sizes.length; first += ROWS_PER_PART) {
+      let part = '';
+      for (let cell = first; cell < Math.min(first + ROWS_PER_PART, sizes.length); cell++) {
+        if (keys[cell] !== key) continue;
+        part += csvRow([...axes.map((_, k) => centroids[stride * cell + k]), ...columns.map((values) => values[cell])]);
+      }
+      yield part;
     }
-    yield part;
   }
+  yield csvHeader([...axes, 'size', 'level', ...primitives]);
+  for (const key of keysInOrder(comm, keys)) yield* comm.inTurn(rowsOf(key));
 }

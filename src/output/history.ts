@@ -1,17 +1,16 @@
 import type { LoadedCase, Reference } from '../case/loaded.ts';
 import { axesOf } from '../mesh/mesh-data.ts';
 import { AXES } from '../physics/equations.ts';
-import type { BoundaryFlux, Force, StepReport, Totals } from '../solver/results.ts';
-import { loadsOf } from './loads.ts';
+import type { Force, StepReport, Totals } from '../solver/results.ts';
+import { type LoadReadings, readLoads } from './loads.ts';
 
 /** The part of a `Solver` that a row reads. */
-export interface HistoryReadings {
+export interface HistoryReadings extends LoadReadings {
   readonly steps: number;
   readonly time: number;
   cellsPerLevel(): number[];
   totals(): Totals;
   forces(boundary: string): Force;
-  fluxesThrough(boundary: string): BoundaryFlux[];
 }
 
 /** What decides the columns. */
@@ -71,7 +70,7 @@ export function historyRow(
 ): (number | undefined)[] {
   const [{ maxLevel, steady, forces, reference }, { steps: step, time }] = [layout, solver];
   const [cellsPerLevel, totals] = [solver.cellsPerLevel(), solver.totals()];
-  const loads = reference ? forces.map((name) => loadsOf(solver.fluxesThrough(name), reference)) : [];
+  const loads = reference ? forces.map((name) => readLoads(solver, name, reference)) : [];
   return [
     step,
     time,

@@ -1,6 +1,8 @@
 // The figures that engineers report: coefficients of the forces on a boundary, and their spread along it.
 import type { Reference } from '../case/loaded.ts';
 import { across, cross, dot, minus, norm, plus, type Point, times, unit } from '../mesh/geometry/vectors.ts';
+import { Comm } from '../runtime/comm/comm.ts';
+import { exactSumOfVectors } from '../runtime/comm/exact-sums.ts';
 import type { BoundaryFlux } from '../solver/results.ts';
 
 /** On one boundary. */
@@ -18,10 +20,20 @@ export interface Loads {
 
 const dynamicPressure = ({ rho, velocity }: Reference): number => (rho * dot(velocity, velocity)) / 2;
 
-export function loadsOf(faces: readonly BoundaryFlux[], reference: Reference): Loads {
+/** What a solver tells of a boundary. One that is spread over ranks adds up the loads where the faces are. */
+export interface LoadReadings {
+  fluxesThrough(boundary: string): BoundaryFlux[];
+  loads?(boundary: string, reference: Reference): Loads;
+}
+
+export function readLoads(solver: LoadReadings, boundary: string, reference: Reference): Loads {
+  return solver.loads?.(boundary, reference) ?? loadsOf(solver.fluxesThrough(boundary), reference);
+}
+
+export function loadsOf(faces: readonly BoundaryFlux[], reference: Reference, comm = new Comm()): Loads {
   const { velocity, p, length, area, center, up, isAxisymmetric } = reference;
   const total = (part: (face: BoundaryFlux) => Point, length = velocity.length): number[] =>
-    faces.reduce((sum, face) => plus(sum, part(face)), Array<number>(length).fill(0));
+    exactSumOfVectors(comm, faces.map(part), length);
   // Round an axis the radial forces cancel.
   const force = (part: (face: BoundaryFlux) => Point): number[] =>
     total(part).map((value, axis) => (isAxisymmetric && axis === 1 ? 0 : value));
@@ -36,7 +48,7 @@ export function loadsOf(faces: readonly BoundaryFlux[], reference: Reference): L
     cm: isAxisymmetric ? 0 : dot(moment, cross(lift, drag)) / (scale * length),
     pressure: force((face) => face.pressure),
     friction: force((face) => face.friction),
-    massFlow: faces.reduce((sum, { massFlow }) => sum + massFlow, 0),
+    massFlow: total(({ massFlow }) => [massFlow], 1)[0],
   };
 }
 

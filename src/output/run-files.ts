@@ -42,7 +42,7 @@ export function numbered(pattern: string, frame: number): string {
 }
 
 /** The file that lists the VTU files of a pattern. */
-export const seriesFile = (pattern: string): string => pattern.replace('-#.vtu', '.pvd');
+export const seriesFile = (pattern: string): string => pattern.replace(/-#\.p?vtu$/, '.pvd');
 
 /** The reverse of `numbered`. A name without a number is its own pattern. */
 export function patternOf(name: string): { pattern: string; frame?: number } {
@@ -52,3 +52,6 @@ export function patternOf(name: string): { pattern: string; frame?: number } {
 
 /** The pattern for the frames of a slice. */
 export const sliceFiles = (stem: string): string => `slice-${stem}-#.vtu`;
+
+/** Ends the name of the folder that holds the pieces of a frame, a file per rank. */
+export const PIECES = '.pieces';

@@ -1,7 +1,7 @@
 import type { Reference } from '../case/loaded.ts';
-import type { BoundaryFlux, Force, Norms, Statistics, Totals } from '../solver/results.ts';
+import type { Force, Norms, Statistics, Totals } from '../solver/results.ts';
 import type { Status, Stepper } from '../solver/schedule.ts';
-import { type Loads, loadsOf } from './loads.ts';
+import { type LoadReadings, type Loads, readLoads } from './loads.ts';
 
 export const SUMMARY_VERSION = 1;
 
@@ -33,13 +33,12 @@ export interface Summary extends Omit<Statistics, 'seconds'> {
 }
 
 /** The part of a `Solver` that a summary reads. Naming the class would draw all its insides into the public types. */
-interface Readings extends Stepper {
+interface Readings extends Stepper, LoadReadings {
   readonly backend: string;
   readonly threads: number;
   range(): Summary['range'];
   divergence?(): Norms | undefined;
   forces(boundary: string): Force;
-  fluxesThrough(boundary: string): BoundaryFlux[];
 }
 
 /** What a summary needs to know besides the solver's state. */
@@ -65,7 +64,7 @@ export function summarize(solver: Readings, status: Status, context: SummaryCont
   const [errors, divB] = [solver.errors(), solver.divergence?.()];
   const forces = context.forces.map((name) => [name, solver.forces(name)]);
   const [{ reference }, note] = [context, noteOn(status, counts)];
-  const loads = reference && context.forces.map((name) => [name, loadsOf(solver.fluxesThrough(name), reference)]);
+  const loads = reference && context.forces.map((name) => [name, readLoads(solver, name, reference)]);
   return {
     version: SUMMARY_VERSION,
     status,

@@ -1,20 +1,21 @@
 /** What a solver's present state adds to the growing tables and to the series of frames. */
+import { resolve } from 'node:path';
 import type { LoadedCase } from '../case/loaded.ts';
 import { historyColumns, historyLayout, historyRow } from '../output/history.ts';
 import { numbered, RUN_FILES } from '../output/run-files.ts';
 import { sampleLine, samplesCsv, type Samples } from '../output/samples.ts';
-import type { AnyFrame, StepReport } from '../solver/results.ts';
-import type { Solver } from '../solver/solver.ts';
+import type { StepReport } from '../solver/results.ts';
 import type { Content } from './files.ts';
-import { FRAME_FILE, type OutputPlan, picturedFile } from './plan.ts';
+import type { Stamp } from './inventory.ts';
+import { FRAME_FILE, FRAME_INDEX, FRAME_PIECES, type OutputPlan, picturedFile } from './plan.ts';
 import type { FrameOrder, RenderedFrame } from './render.ts';
-import { frameOf } from './scenes.ts';
 import type { Row } from './table.ts';
+import type { RunSolver } from './run-solver.ts';
 
 export interface TableLayout {
   name: string;
   columns: string[];
-  row(solver: Solver, report?: StepReport): Row;
+  row(solver: RunSolver, report?: StepReport): Row;
 }
 
 /** Tables get a row every step at first, and fewer in a long run: forces and probes cost a good part of a step. */
@@ -49,7 +50,7 @@ export function tableLayouts(loaded: LoadedCase): TableLayout[] {
   return [historyTable(loaded), ...(loaded.output.probes.length > 0 ? [probesLayout(loaded)] : [])];
 }
 
-export function sampleLines({ output, problem }: LoadedCase, solver: Solver): Samples[] {
+export function sampleLines({ output, problem }: LoadedCase, solver: RunSolver): Samples[] {
   return output.lines.map((line) => sampleLine((...at) => solver.sample(...at), line, problem.mesh.dimension));
 }
 
@@ -57,27 +58,33 @@ export function sampleLines({ output, problem }: LoadedCase, solver: Solver): Sa
 export interface TakenFrame {
   /** Absent if the formats need no rendering. */
   order?: FrameOrder;
+  /** The pieces that ranks have written themselves. */
+  written: Record<string, Stamp>;
   files(rendered?: RenderedFrame): [name: string, content: Content][];
 }
 
-export function takeFrame(plan: OutputPlan, solver: Solver, index: number): TakenFrame {
+/** Ranks write their pieces into the run folder at `path`, if one is given. */
+export function takeFrame(plan: OutputPlan, solver: RunSolver, index: number, path?: string): TakenFrame {
   const { problem, output } = plan.loaded;
   const lines = output.every === undefined ? [] : sampleLines(plan.loaded, solver);
   const tables = lines.map((samples) => samplesCsv(samples, problem.equations.primitives));
-  const withVtu = output.formats.includes('vtu');
+  const isWhole = output.formats.includes('vtu');
   const pictures = output.formats.includes('png') ? plan.picturesAt(solver.steps) : undefined;
-  const kept = withVtu && problem.mesh.dimension < 3 ? [] : plan.seriesFields;
+  const kept = isWhole && problem.mesh.dimension < 3 && solver.ranks === 1 ? [] : plan.seriesFields;
   const scenes = plan.scenes.filter(({ file }) => pictures ?? file);
-  const orderOf = (frame: AnyFrame): FrameOrder => ({
-    whole: withVtu ? frame : undefined,
-    scenes: scenes.map((scene) => ({ scene, frame: frameOf(scene, frame) })),
-    pictures,
-    kept,
-  });
+  const pieces = path === undefined ? undefined : { path: resolve(path), folder: numbered(FRAME_PIECES, index) };
+  const read = isWhole || scenes.length > 0 ? solver.readFrame({ isWhole, pieces, scenes, pictures }) : undefined;
   return {
-    order: withVtu || scenes.length > 0 ? orderOf(solver.frame()) : undefined,
+    order: read && {
+      whole: read.whole,
+      scenes: scenes.map((scene, k) => ({ scene, frame: read.scenes[k] })),
+      pictures,
+      kept,
+    },
+    written: read?.pieces?.stamps ?? {},
     files(rendered = { scenes: [] }) {
       const files = new Map<string, Content>(rendered.vtu && [[FRAME_FILE, rendered.vtu]]);
+      if (read?.pieces) files.set(FRAME_INDEX, read.pieces.index);
       rendered.scenes.forEach(({ vtu, pictured, pictures }, k) => {
         if (vtu) files.set(scenes[k].file!, vtu);
         if (pictured) files.set(picturedFile(scenes[k]), pictured);

@@ -15,19 +15,22 @@ import type { AnyFrame } from '../solver/results.ts';
 import { Schedule } from '../solver/schedule.ts';
 import { jsonText } from './files.ts';
 import { Folder } from './folder.ts';
-import { createSolver, march } from './driver.ts';
+import { createSolver, type Led, march } from './driver.ts';
 import type { CaseSource, RunOptions } from './options.ts';
 import { checkStudy, refinedCase } from './refinement.ts';
 
 const FILES = { json: 'convergence.json', csv: 'convergence.csv', plot: 'convergence.png' };
 
-export interface ConvergeOptions extends Omit<RunOptions, 'overrides'> {
+export interface ConvergeOptions extends Omit<RunOptions, 'overrides'>, Led {
   overrides?: readonly string[];
   /** The case's own mesh is run first, and then this many finer ones. */
   refinements: number;
 }
 
-async function measure(loaded: LoadedCase, options: RunOptions): Promise<{ row: ConvergenceRow; frame: AnyFrame }> {
+async function measure(
+  loaded: LoadedCase,
+  options: RunOptions & Led,
+): Promise<{ row: ConvergenceRow; frame?: AnyFrame }> {
   const started = performance.now();
   const solver = await createSolver(loaded, options);
   try {
@@ -35,9 +38,9 @@ async function measure(loaded: LoadedCase, options: RunOptions): Promise<{ row: 
     if (status === 'interrupted') throw new RunError(`Interrupted at t = ${solver.time} on ${solver.cellCount} cells.`);
     if (status === 'max-steps')
       options.onNotice?.(`The run on ${solver.cellCount} cells stopped before it had settled.`);
-    const frame = solver.frame();
+    const frame = loaded.problem.exact ? undefined : solver.frame();
     const cells = solver.statistics().cells.mean;
-    const h = (frame.sizes.reduce((sum, size) => sum + size, 0) / cells) ** (1 / frame.mesh.dimension);
+    const h = (solver.size() / cells) ** (1 / loaded.problem.mesh.dimension);
     const seconds = (performance.now() - started) / 1000;
     return { row: { cells, h, steps: solver.steps, seconds, errors: solver.errors() }, frame };
   } finally {
@@ -60,8 +63,8 @@ export async function converge(source: CaseSource, options: ConvergeOptions): Pr
     let coarser: AnyFrame | undefined;
     for (let level = 0; level <= refinements; level++) {
       const { row, frame } = await measure(await refinedCase(source, overrides, base, level), options);
-      if (coarser) rows[level - 1].errors = differenceNorms(coarser, frame, equations, axisymmetric);
-      if (!exact) coarser = frame;
+      if (coarser && frame) rows[level - 1].errors = differenceNorms(coarser, frame, equations, axisymmetric);
+      coarser = frame;
       rows.push(row);
       for (let k = 1; k <= level; k++) rows[k].orders = observedOrders(rows[k - 1], rows[k]);
       if (!rows[0].errors) continue;

@@ -4,6 +4,7 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  readSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -12,6 +13,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { RunError } from '../errors.ts';
+import type { Comm } from '../runtime/comm/comm.ts';
 
 export type Content = string | Uint8Array;
 
@@ -100,10 +102,30 @@ export function writeAtomically(path: string, parts: Content | Iterable<Content>
   if (durable) syncFolder(dirname(path));
 }
 
+/** Rank 0 writes the parts. The other ranks only go through theirs, which sends it what it needs. */
+export function writeInTurn(comm: Comm, path: string, parts: Iterable<Content>, durable = false): void {
+  if (comm.rank === 0) writeAtomically(path, parts, durable);
+  else Array.from(parts);
+}
+
 /** In bytes; -1 if there is no such file. */
 export function sizeOf(path: string): number {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats?.isFile() ? stats.size : -1;
+}
+
+/** So many bytes from a place on. */
+export function readPart(path: string, at: number, length: number): ArrayBuffer {
+  const [file, part] = [openSync(path, 'r'), new ArrayBuffer(length)];
+  try {
+    for (let done = 0, read; done < length; done += read) {
+      read = readSync(file, new Uint8Array(part, done, Math.min(length - done, 2 ** 30)), { position: at + done });
+      if (read === 0) throw new RunError(`${path} has been cut short while it was read.`);
+    }
+  } finally {
+    closeSync(file);
+  }
+  return part;
 }
 
 export function readIfPresent(path: string): Buffer | undefined {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, RunError } from '../errors.ts';
-import { patternOf, RUN_FILES } from '../output/run-files.ts';
+import { patternOf, PIECES, RUN_FILES } from '../output/run-files.ts';
 import { causeOf, PARTIAL, removeIfEmpty, syncFile, syncFolder, writeAtomically, type Content } from './files.ts';
 import { Lock, LOCK_FILE } from './lock.ts';
 
@@ -70,6 +70,13 @@ export class Folder {
     if (!durable) this.noteWritten(name);
   }
 
+  /** For a writer that takes a path. */
+  writeBy(name: string, write: (path: string) => void): void {
+    this.hold();
+    write(this.file(name));
+    this.noteWritten(name);
+  }
+
   noteWritten(name: string): void {
     this.unsynced.add(name);
   }
@@ -93,7 +100,8 @@ export class Folder {
 
   remove(patterns: readonly string[], firstFrame = 0): void {
     this.hold();
-    for (const name of this.matching(patterns, firstFrame)) rmSync(this.file(name), { force: true });
+    for (const name of this.matching(patterns, firstFrame))
+      rmSync(this.file(name), { force: true, recursive: name.endsWith(PIECES) });
   }
 
   /** Deletes what a killed run left half-written. */

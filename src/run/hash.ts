@@ -1,8 +1,6 @@
 import { createHash } from 'node:crypto';
 
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
+export { bytesOf } from '../runtime/comm/link.ts';
 
 export function sha256(parts: readonly (Uint8Array | string)[]): Buffer {
   const hash = createHash('sha256');

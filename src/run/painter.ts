@@ -3,7 +3,7 @@ import { constants, gzipSync } from 'node:zlib';
 import { frameVtu } from '../output/frame-files.ts';
 import { WALL_COLUMNS } from '../output/loads.ts';
 import type { Heading } from '../output/picture/axes.ts';
-import { schlierenField, sourceField } from '../output/picture/field-style.ts';
+import { fieldsPictured, type PicturedFrame } from '../output/picture/pictured.ts';
 import { framePictures, historyPlot, momentOf, type PictureOptions, samplesPlot } from '../output/picture/pictures.ts';
 import { encodePng } from '../output/picture/png.node.ts';
 import { extent } from '../output/picture/scale.ts';
@@ -12,11 +12,11 @@ import type { Samples } from '../output/samples.ts';
 import { marksOf, type SlicePlane } from '../output/slice-plane.ts';
 import { AXES } from '../physics/equations.ts';
 import type { Frame } from '../solver/results.ts';
-import type { Solver } from '../solver/solver.ts';
 import type { OutputPlan } from './plan.ts';
 import type { RenderedScene } from './render.ts';
+import type { RunSolver } from './run-solver.ts';
 
-function headingOf({ loaded }: OutputPlan, solver: Solver, subject: string): Heading {
+function headingOf({ loaded }: OutputPlan, solver: RunSolver, subject: string): Heading {
   const moment = momentOf({ time: solver.time, step: solver.steps }, !!loaded.stop.steady);
   return { title: loaded.title ?? loaded.name, subtitle: `${subject} ${moment}` };
 }
@@ -29,15 +29,13 @@ export function paintFrame(frame: Frame, options: PictureOptions, plane?: SliceP
 }
 
 /** The frame as a small VTU file, with only the fields that these pictures need. */
-export function packPictured(frame: Frame, pictures: readonly string[], plane?: SlicePlane): Uint8Array {
-  const shown = pictures.map(sourceField);
-  const exact = frame.mesh.dimension === 1 ? shown.map((name) => `exact_${name}`) : [];
-  const needed = [schlierenField(frame), ...shown, ...exact];
-  const fields = Object.fromEntries(Object.entries(frame.fields).filter(([name]) => needed.includes(name)));
-  return gzipSync(frameVtu({ ...frame, fields }, marksOf(plane)), { level: constants.Z_BEST_SPEED });
+export function packPictured(frame: PicturedFrame, pictures: readonly string[], plane?: SlicePlane): Uint8Array {
+  const fields = Object.fromEntries(fieldsPictured(frame, pictures).map((name) => [name, frame.fields[name]]));
+  const marks = { ...marksOf(plane), ...(frame.cellCount && { cellCount: frame.cellCount }) };
+  return gzipSync(frameVtu({ ...frame, fields }, marks), { level: constants.Z_BEST_SPEED });
 }
 
-export function paintLine(plan: OutputPlan, solver: Solver, line: number, samples: Samples): Uint8Array {
+export function paintLine(plan: OutputPlan, solver: RunSolver, line: number, samples: Samples): Uint8Array {
   const { problem, output } = plan.loaded;
   const { primitives } = problem.equations;
   const heading = headingOf(plan, solver, `along "${output.lines[line].name}" at`);
@@ -50,7 +48,7 @@ export function paintLine(plan: OutputPlan, solver: Solver, line: number, sample
  */
 export function paintBoundary(
   plan: OutputPlan,
-  solver: Solver,
+  solver: RunSolver,
   name: string,
   samples: Samples,
   columns: readonly string[],
@@ -64,18 +62,19 @@ export function paintBoundary(
     facing < 0
       ? reference?.up.length === 3 && upperSide(samples, reference.up)
       : { axis: facing, shown: [...samples.values.keys()] };
-  const mesh = side && side.shown.length > 0 ? solver.frame().mesh : undefined;
-  if (side && mesh?.dimension === 3) {
-    // A frame lists a boundary's faces in the order of its samples.
-    const group = mesh.groups.find((each) => each.name === name)!;
-    const values = samples.values.map((state) => state![columns.indexOf(shown)]);
-    return encodePng(surfacePicture(mesh, group, side.axis, { name: shown, values, shown: side.shown }, heading));
+  if (side && side.shown.length > 0) {
+    const field = {
+      name: shown,
+      values: samples.values.map((state) => state![columns.indexOf(shown)]),
+      shown: side.shown,
+    };
+    return encodePng(surfacePicture(solver.facesOf(name), side.axis, field, heading));
   }
   const lengths = AXES.map((axis) => extent(new Map(samples.places).get(axis) ?? [0])).map(([low, high]) => high - low);
   const along = AXES.find((_, axis) => 4 * lengths[axis] >= Math.max(...lengths)) ?? 'x';
   return encodePng(samplesPlot(samples, columns, { shown: all, along, style: 'dots' }, heading));
 }
 
-export function paintHistory(plan: OutputPlan, solver: Solver, history: Map<string, Float64Array>): Uint8Array {
+export function paintHistory(plan: OutputPlan, solver: RunSolver, history: Map<string, Float64Array>): Uint8Array {
   return encodePng(historyPlot(history, plan.loaded.stop.steady ? 'step' : 'time', headingOf(plan, solver, 'up to')));
 }

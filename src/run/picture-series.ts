@@ -7,7 +7,6 @@ import { storedFrame } from '../output/picture/stored-frame.ts';
 import { numbered } from '../output/run-files.ts';
 import { describePlane, marksOf } from '../output/slice-plane.ts';
 import type { Frame } from '../solver/results.ts';
-import type { Solver } from '../solver/solver.ts';
 import { Backlog } from './backlog.ts';
 import { readIfPresent } from './files.ts';
 import type { Folder } from './folder.ts';
@@ -16,7 +15,8 @@ import type { ControlOptions } from './options.ts';
 import * as painter from './painter.ts';
 import { FRAME_FILE, type OutputPlan, picturedFile } from './plan.ts';
 import { type FrameOrder, type RenderedFrame, renderFrame } from './render.ts';
-import { frameOf, type Scene } from './scenes.ts';
+import type { Scene } from './scenes.ts';
+import type { RunSolver } from './run-solver.ts';
 
 export class PictureSeries {
   private readonly folder: Folder;
@@ -39,15 +39,16 @@ export class PictureSeries {
   }
 
   /** Says whether it got to the end before the signal came. */
-  async redraw(solver: Solver, control: ControlOptions): Promise<boolean> {
-    const last = solver.frame();
-    for (const scene of this.plan.scenes)
-      if (!(await this.redrawScene(solver, scene, frameOf(scene, last), control))) return false;
+  async redraw(solver: RunSolver, control: ControlOptions): Promise<boolean> {
+    const { scenes } = this.plan;
+    const last = solver.readFrame({ isWhole: false, scenes, pictures: this.plan.picturesAt(0) }).scenes;
+    for (const [k, scene] of scenes.entries())
+      if (!(await this.redrawScene(solver, scene, last[k], control))) return false;
     return true;
   }
 
   private async redrawScene(
-    solver: Solver,
+    solver: RunSolver,
     scene: Scene,
     last: Frame,
     { signal, onNotice }: ControlOptions,

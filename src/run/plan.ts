@@ -1,11 +1,13 @@
 import type { LoadedCase } from '../case/loaded.ts';
 import { blaming, InputError, type KeyPath } from '../errors.ts';
 import type { PictureOptions } from '../output/picture/pictures.ts';
-import { boundaryStems, fileStems, RUN_FILES, seriesFile } from '../output/run-files.ts';
-import type { Solver } from '../solver/solver.ts';
+import { boundaryStems, fileStems, PIECES, RUN_FILES, seriesFile } from '../output/run-files.ts';
 import { type Scene, scenesOf } from './scenes.ts';
+import type { RunSolver } from './run-solver.ts';
 
 export const FRAME_FILE = 'solution-#.vtu';
+/** In its place with several ranks. */
+export const [FRAME_INDEX, FRAME_PIECES] = ['solution-#.pvtu', `solution-#${PIECES}`];
 
 /** The pattern for what the pictures of a series show, in a run that writes no frames or draws slices of them. */
 export const picturedFile = ({ suffix }: Scene): string => `pictured${suffix}-#.gz`;
@@ -47,7 +49,13 @@ export class OutputPlan {
 
     const sampled = [...this.lines, ...this.boundaries];
     const plots = sampled.flatMap((stem) => [`${stem}.csv`, `${stem}.png`]);
-    const frames = [...this.frameFiles, ...this.frameFiles.map(seriesFile), ...this.scenes.map(picturedFile)];
+    const frames = [
+      ...this.frameFiles,
+      FRAME_INDEX,
+      FRAME_PIECES,
+      ...this.frameFiles.map(seriesFile),
+      ...this.scenes.map(picturedFile),
+    ];
     this.closing = [RUN_FILES.summary, RUN_FILES.final, RUN_FILES.historyPlot, ...plots];
     this.all = [
       ...new Set([...Object.values(RUN_FILES), ...this.closing, ...frames, ...this.picturesOf(this.fields)]),
@@ -84,7 +92,7 @@ export class OutputPlan {
   }
 
   /** Refuses, before any result is written, what only the solver can tell to be wrong. */
-  check(solver: Solver): void {
+  check(solver: RunSolver): void {
     const { output, problem } = this.loaded;
     const faultAt = (path: KeyPath, error: Error): unknown => solver.placed(blaming(['output', ...path], error));
     for (const name of output.forces) {
@@ -103,7 +111,7 @@ export class OutputPlan {
       );
     }
     if (!output.fields || this.fields.length === 0) return;
-    const known = ['schlieren', ...Object.keys(solver.frame().fields)];
+    const known = ['schlieren', ...solver.fieldNames()];
     const absent = this.fields.find((field) => !known.includes(field));
     if (absent)
       throw faultAt(['fields'], new InputError(`This run has no field "${absent}". It has: ${known.join(', ')}.`));

@@ -1,20 +1,19 @@
 import { readFileSync, existsSync } from 'node:fs';
 import type { LoadedCase } from '../case/loaded.ts';
 import { parseCsv } from '../output/csv.ts';
-import { frameCsv } from '../output/frame-files.ts';
 import { pvdText } from '../output/pvd.ts';
 import { numbered, patternOf, RUN_FILES, seriesFile } from '../output/run-files.ts';
 import { boundaryTable, samplesCsv } from '../output/samples.ts';
 import type { StepReport } from '../solver/results.ts';
-import type { Solver } from '../solver/solver.ts';
 import type { Backlog } from './backlog.ts';
 import { isRowDue, sampleLines, tableLayouts, takeFrame, type TableLayout } from './contents.ts';
 import type { Content } from './files.ts';
 import type { Folder } from './folder.ts';
-import { type FrameEntry, type Inventory, stampOf } from './inventory.ts';
+import { type FrameEntry, type Inventory, type Stamp, stampOf } from './inventory.ts';
 import { FRAME_FILE, type OutputPlan } from './plan.ts';
 import { type Painter, type RenderedFrame, renderFrame } from './render.ts';
 import { stepOf, Table } from './table.ts';
+import type { RunSolver } from './run-solver.ts';
 
 /** Writes a solver's results into a run folder. */
 export class Recorder {
@@ -25,17 +24,17 @@ export class Recorder {
   private readonly folder: Folder;
   private readonly loaded: LoadedCase;
   private readonly plan: OutputPlan;
-  private readonly solver: Solver;
+  private readonly solver: RunSolver;
   private readonly painter: Painter | undefined;
   private readonly tables: { table: Table; row: TableLayout['row'] }[];
-  /** By pattern, the frames that have such a VTU file: the output may have changed at a resume. */
-  private readonly series: Map<string, number[]>;
+  /** By the file that lists them, the frames that have a VTU file of that series: the output may have changed at a resume. */
+  private readonly series: Map<string, { frame: number; file: string }[]>;
 
   /** Goes on from `frames`, and drops the rows beyond `lastRows` or else the solver's step. Without a painter, no pictures. */
   constructor(
     folder: Folder,
     plan: OutputPlan,
-    solver: Solver,
+    solver: RunSolver,
     { frames, lastRows }: Pick<Inventory, 'frames' | 'lastRows'>,
     backlog: Backlog,
     painter?: Painter,
@@ -52,12 +51,12 @@ export class Recorder {
       const lastRow = lastRows?.[name];
       return { row, table: new Table(folder, name, columns, lastRow ? stepOf(lastRow) : solver.steps) };
     });
-    this.series = new Map(plan.frameFiles.map((pattern) => [pattern, []]));
+    this.series = new Map(plan.frameFiles.map((pattern) => [seriesFile(pattern), []]));
     frames.forEach(({ files }, index) => {
       const unlisted = numbered(FRAME_FILE, index);
       this.enlist(index, files ? Object.keys(files) : existsSync(folder.file(unlisted)) ? [unlisted] : []);
     });
-    for (const pattern of this.series.keys()) this.writeSeries(pattern);
+    for (const name of this.series.keys()) this.writeSeries(name);
   }
 
   get lastRows(): Inventory['lastRows'] {
@@ -86,7 +85,7 @@ export class Recorder {
   writeClosing(): void {
     const { folder, loaded, plan, solver, painter } = this;
     const { primitives } = loaded.problem.equations;
-    if (loaded.output.formats.includes('csv')) folder.write(RUN_FILES.final, frameCsv(solver.frame()));
+    if (loaded.output.formats.includes('csv')) folder.writeBy(RUN_FILES.final, solver.writeCsv);
     sampleLines(loaded, solver).forEach((samples, k) => {
       folder.write(`${plan.lines[k]}.csv`, samplesCsv(samples, primitives));
       if (painter) folder.write(`${plan.lines[k]}.png`, painter.paintLine(plan, solver, k, samples));
@@ -106,37 +105,42 @@ export class Recorder {
   /** A worker renders the frame if one is free, and this thread if none is or the worker fails. */
   private addFrame(): void {
     const { plan, solver, painter } = this;
-    const { order, files } = takeFrame(plan, solver, this.frames.length);
+    this.folder.hold();
+    const { order, files, written } = takeFrame(plan, solver, this.frames.length, this.folder.path);
     const renderHere = (): RenderedFrame | undefined => order && renderFrame(order, painter);
-    const writing = (rendered?: RenderedFrame) => (): void => this.writeFrame(files(rendered));
+    const writing = (rendered?: RenderedFrame) => (): void => this.writeFrame(files(rendered), written);
     const errand = order && (solver.delegate(order) as Promise<RenderedFrame> | undefined);
     const work = errand ? errand.catch(renderHere).then(writing) : writing(renderHere());
     this.frames.push({ step: solver.steps, time: solver.time });
     this.backlog.add(work);
   }
 
-  private writeFrame(files: readonly [name: string, content: Content][]): void {
+  private writeFrame(files: readonly [name: string, content: Content][], written: Record<string, Stamp>): void {
     const index = this.framesWritten;
+    for (const name of Object.keys(written)) this.folder.noteWritten(name);
     for (const [name, content] of files) this.folder.write(name, content);
-    this.frames[index].files = Object.fromEntries(files.map(([name, content]) => [name, stampOf(content)]));
+    const stamps = Object.fromEntries(files.map(([name, content]) => [name, stampOf(content)]));
+    this.frames[index].files = { ...stamps, ...written };
     this.framesWritten++;
     this.flush();
-    for (const pattern of this.enlist(index, Object.keys(this.frames[index].files))) this.writeSeries(pattern);
+    for (const name of this.enlist(index, Object.keys(stamps))) this.writeSeries(name);
   }
 
-  /** Adds a frame to the series of its VTU files, and gives their patterns. */
-  private enlist(index: number, names: readonly string[]): string[] {
-    const patterns = names.filter((name) => name.endsWith('.vtu')).map((name) => patternOf(name).pattern);
-    for (const pattern of patterns) if (!this.series.get(pattern)?.push(index)) this.series.set(pattern, [index]);
-    return patterns;
+  /** Adds a frame to the series of its VTU files, and gives their names. */
+  private enlist(frame: number, names: readonly string[]): string[] {
+    return names
+      .filter((file) => /^[^/]*\.p?vtu$/.test(file))
+      .map((file) => {
+        const name = seriesFile(patternOf(file).pattern);
+        if (!this.series.get(name)?.push({ frame, file })) this.series.set(name, [{ frame, file }]);
+        return name;
+      });
   }
 
-  private writeSeries(pattern: string): void {
+  private writeSeries(name: string): void {
     const clock = this.loaded.stop.steady ? 'step' : 'time';
-    const entries = this.series
-      .get(pattern)!
-      .map((frame) => ({ at: this.frames[frame][clock], file: numbered(pattern, frame) }));
-    if (entries.length === 0) this.folder.remove([seriesFile(pattern)]);
-    else this.folder.write(seriesFile(pattern), pvdText(entries));
+    const entries = this.series.get(name)!.map(({ frame, file }) => ({ at: this.frames[frame][clock], file }));
+    if (entries.length === 0) this.folder.remove([name]);
+    else this.folder.write(name, pvdText(entries));
   }
 }

@@ -91,5 +91,6 @@ export async function refinedCase(
     problem: { ...problem, adapt: splitRoots(problem, finer ? 0 : level), time: shorterSteps(problem, factor) },
     stop: loaded.stop.steady ? loaded.stop : { ...loaded.stop, maxSteps: Infinity },
     warnings: level === 0 ? loaded.warnings : [],
+    origin: { ...base.origin, overrides, level },
   };
 }

@@ -8,7 +8,7 @@ import type { StoredCheckpoint } from './checkpoint/format.ts';
 import { matchCase } from './checkpoint/match.ts';
 import { isRowDue, tableLayouts, takeFrame } from './contents.ts';
 import { describeLosses, findLosses, type Loss } from './damage.ts';
-import { createSolver, march } from './driver.ts';
+import { createSolver, type Led, march } from './driver.ts';
 import { WriteError } from './files.ts';
 import { type Folder, LostFolder } from './folder.ts';
 import { stampOf } from './inventory.ts';
@@ -33,7 +33,7 @@ async function replay(
   { folder, checkpoint, loadAsRun }: RepairParts,
   start: StoredCheckpoint | undefined,
   losses: Set<Loss>,
-  { threads, backend, signal }: ControlOptions,
+  { threads, backend, signal, ranks }: ControlOptions & Led,
 ): Promise<void> {
   const match = matchCase(start ?? checkpoint, await loadAsRun());
   if (!match) throw new RunError('The case has changed.');
@@ -47,7 +47,11 @@ async function replay(
     const loss = named.get(name);
     return loss ? [{ loss, row, table: new Table(folder, name, columns, loss.to) }] : [];
   });
-  const solver = await createSolver(loaded, { threads, backend }, start && match.state);
+  const solver = await createSolver(
+    loaded,
+    { threads, backend, ranks },
+    start && { state: match.state, file: start.file },
+  );
 
   const visit = (report?: StepReport): void => {
     const { steps } = solver;
@@ -77,7 +81,7 @@ async function replay(
 }
 
 /** Rebuilds what it can of the files that the checkpoint relies on, and strikes the others from its inventory. */
-export async function repairFolder(parts: RepairParts, options: ControlOptions): Promise<void> {
+export async function repairFolder(parts: RepairParts, options: ControlOptions & Led): Promise<void> {
   const { folder, checkpoints, checkpoint } = parts;
   const { inventory } = checkpoint;
   const earlierStep = checkpoints.earlierStep ?? 0;

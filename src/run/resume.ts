@@ -6,18 +6,17 @@ import { InputError } from '../errors.ts';
 import { type Backend, BACKENDS } from '../compiler/target-names.ts';
 import { RUN_FILES } from '../output/run-files.ts';
 import type { SteadyMethod } from '../solver/problem.ts';
-import type { SavedState } from '../solver/results.ts';
-import type { Solver } from '../solver/solver.ts';
 import type { StoredCheckpoint } from './checkpoint/format.ts';
 import { Checkpoints } from './checkpoint/checkpoints.ts';
 import { failSetUp, isBadInput } from './failures.ts';
 import { haveSameCurves, type Match, matchCase } from './checkpoint/match.ts';
 import { Folder } from './folder.ts';
-import { createSolver } from './driver.ts';
+import { createSolver, type Led } from './driver.ts';
 import type { ResumeOptions, RunResult } from './options.ts';
 import { OutputPlan } from './plan.ts';
 import { recoverRecord, restoreCase, storeCase } from './record.ts';
 import { repairFolder } from './repair.ts';
+import type { RunSolver } from './run-solver.ts';
 import { Session } from './session.ts';
 
 function matched(folder: string, loaded: LoadedCase, checkpoint: StoredCheckpoint): Match {
@@ -47,30 +46,32 @@ const steadyMethodOf = (checkpoint: StoredCheckpoint): SteadyMethod =>
 /** Keeps the run's backend, unless this machine lacks it. */
 async function restoreSolver(
   loaded: LoadedCase,
-  options: ResumeOptions,
+  options: ResumeOptions & Led,
   checkpoint?: StoredCheckpoint,
-  state?: SavedState,
-): Promise<Solver> {
+  match?: Match,
+): Promise<RunSolver> {
   const backend = options.backend ?? backendOf(checkpoint);
+  const start = match && { state: match.state, file: checkpoint!.file };
   try {
-    return await createSolver(loaded, { ...options, backend }, state);
+    return await createSolver(loaded, { ...options, backend }, start);
   } catch (error) {
     if (options.backend || backend !== 'native') throw error;
-    const solver = await createSolver(loaded, { ...options, backend: 'wasm' }, state);
+    const solver = await createSolver(loaded, { ...options, backend: 'wasm' }, start);
     options.onNotice?.('The native backend does not work here. Going on with wasm, which agrees with it to round-off.');
     return solver;
   }
 }
 
 /** As `resume`, for a set-up that began at `started` by `performance.now()`. */
-export async function resumeFrom(started: number, path: string, options: ResumeOptions): Promise<RunResult> {
+export async function resumeFrom(started: number, path: string, options: ResumeOptions & Led): Promise<RunResult> {
+  const { ranks } = options;
   const notice = (line: string): void => options.onNotice?.(line);
   const record = recoverRecord(path, notice);
   const folder = new Folder(path);
-  let solver: Solver | undefined;
+  let solver: RunSolver | undefined;
   let session: Session | undefined;
   try {
-    const checkpoints = new Checkpoints(path);
+    const checkpoints = new Checkpoints(path, ranks);
     const checkpoint = checkpoints.latest(notice);
     const steadyMethod = checkpoint && steadyMethodOf(checkpoint);
     const load = async (overrides?: Overrides): Promise<LoadedCase> => ({
@@ -87,6 +88,7 @@ export async function resumeFrom(started: number, path: string, options: ResumeO
       );
     }
     restoreCase(folder, record, notice);
+    if (!options.case) ranks?.foresee({ folder: path, overrides: options.overrides });
     const given = await load(options.overrides);
     const match = checkpoint && matched(path, given, checkpoint);
     const loaded = match?.loaded ?? given;
@@ -99,14 +101,14 @@ export async function resumeFrom(started: number, path: string, options: ResumeO
       await repairFolder({ folder, checkpoints, checkpoint, loadAsRun: load }, asRun);
     }
     const plan = new OutputPlan(loaded);
-    solver = await restoreSolver(loaded, options, checkpoint, match?.state);
+    solver = await restoreSolver(loaded, options, checkpoint, match);
     plan.check(solver);
     const outputs = [...record.outputs, ...plan.all];
     storeCase(folder, loaded, outputs);
     const outdated = outputs.filter((name) => name.includes('#') || plan.closing.includes(name));
     folder.remove(outdated, checkpoint?.inventory.frames.length);
     folder.removePartial([...outputs, STORED_CASE]);
-    session = new Session({ folder, checkpoints, plan, solver, inventory: checkpoint?.inventory, started });
+    session = new Session({ folder, checkpoints, plan, solver, ranks, inventory: checkpoint?.inventory, started });
     return await session.run(options);
   } catch (error) {
     // The summary of an earlier run still tells the truth about the folder.

@@ -3,14 +3,14 @@ import { loadCase } from '../case/load.node.ts';
 import { STORED_CASE } from '../case/store.ts';
 import { InputError } from '../errors.ts';
 import { fileStem, RUN_FILES } from '../output/run-files.ts';
-import type { Solver } from '../solver/solver.ts';
 import { Checkpoints } from './checkpoint/checkpoints.ts';
 import { failSetUp, isBadInput } from './failures.ts';
 import { Folder } from './folder.ts';
-import { createSolver } from './driver.ts';
+import { createSolver, type Led } from './driver.ts';
 import type { CaseSource, RunOptions, RunResult } from './options.ts';
 import { OutputPlan } from './plan.ts';
 import { changedFiles, readRecord, storeCase, withdrawCase } from './record.ts';
+import type { RunSolver } from './run-solver.ts';
 import { Session } from './session.ts';
 
 const A_RUN = 'a run';
@@ -46,12 +46,14 @@ function refuseToOverwrite(folder: Folder, plan: OutputPlan, clash?: string, for
 }
 
 /** As `run`, for a set-up that began at `started` by `performance.now()`. */
-export async function runFrom(started: number, source: CaseSource, options: RunOptions): Promise<RunResult> {
-  const loaded = await loadCase(source, { overrides: options.overrides });
+export async function runFrom(started: number, source: CaseSource, options: RunOptions & Led): Promise<RunResult> {
+  const { overrides, ranks } = options;
+  if (typeof source === 'string') ranks?.foresee({ source, overrides });
+  const loaded = await loadCase(source, { overrides });
   const plan = new OutputPlan(loaded);
   const folder = Folder.open(fileStem(loaded.name), options);
-  const checkpoints = new Checkpoints(folder.path);
-  let solver: Solver | undefined;
+  const checkpoints = new Checkpoints(folder.path, ranks);
+  let solver: RunSolver | undefined;
   let session: Session | undefined;
   /** What stands in the folder that a failed set-up must not spoil. */
   let clash: string | undefined;
@@ -72,7 +74,7 @@ export async function runFrom(started: number, source: CaseSource, options: RunO
     }
     if (loaded.notStorable)
       options.onNotice?.(`${loaded.notStorable} As it is, resuming needs the case again (--case).`);
-    session = new Session({ folder, checkpoints, plan, solver, started });
+    session = new Session({ folder, checkpoints, plan, solver, ranks, started });
     return await session.run(options);
   } catch (error) {
     if (session || clash) throw error;

@@ -3,7 +3,6 @@ import { RUN_FILES } from '../output/run-files.ts';
 import { summarize, type Summary } from '../output/summary.ts';
 import type { StepReport } from '../solver/results.ts';
 import { nextMultiple, Schedule, type Status } from '../solver/schedule.ts';
-import type { Solver } from '../solver/solver.ts';
 import { Backlog } from './backlog.ts';
 import type { Checkpoint } from './checkpoint/format.ts';
 import type { Checkpoints } from './checkpoint/checkpoints.ts';
@@ -12,12 +11,13 @@ import { jsonText, WriteError } from './files.ts';
 import { fingerprintOf, meshRecipeOf } from './checkpoint/fingerprint.ts';
 import { type Folder, LostFolder } from './folder.ts';
 import type { Inventory } from './inventory.ts';
-import { createSolver, march } from './driver.ts';
+import { createSolver, type Led, march } from './driver.ts';
 import type { ControlOptions, RunResult } from './options.ts';
 import type { PictureSeries } from './picture-series.ts';
 import type { OutputPlan } from './plan.ts';
 import { Recorder } from './recorder.ts';
 import type { Painter } from './render.ts';
+import type { RunSolver } from './run-solver.ts';
 
 /** Without `output.checkpointEvery`, the wall time between checkpoints. */
 const CHECKPOINT_MS = 120_000;
@@ -25,11 +25,11 @@ const CHECKPOINT_MS = 120_000;
 const COPY_MS = 2000;
 const COPY_SHARE = 0.005;
 
-export interface SessionParts {
+export interface SessionParts extends Led {
   folder: Folder;
   checkpoints: Checkpoints;
   plan: OutputPlan;
-  solver: Solver;
+  solver: RunSolver;
   /** From the checkpoint, when resuming. */
   inventory?: Inventory;
   /** When the set-up began, by `performance.now()`. */
@@ -49,7 +49,7 @@ export class Session {
   private readonly ready: { wall: number; solver: number };
   /** Copies and checkpoints wait here for the frames before them, as they count those as written. */
   private readonly backlog = new Backlog();
-  private solver: Solver;
+  private solver: RunSolver;
   private schedule: Schedule;
   private painter: Painter | undefined;
   private recorder: Recorder | undefined;
@@ -176,7 +176,7 @@ export class Session {
     const { loaded } = this.parts.plan;
     const { threads, backend } = this.solver;
     await this.solver.close();
-    this.solver = await createSolver(loaded, { threads, backend }, this.copy.state);
+    this.solver = await createSolver(loaded, { threads, backend, ranks: this.parts.ranks }, { state: this.copy.state });
     this.schedule = new Schedule(this.solver, loaded.stop, loaded.output.every);
     while (this.solver.steps < this.reached.step) this.schedule.step();
     this.startRecording();

@@ -1,7 +1,7 @@
 import { loadCase } from '../case/load.node.ts';
 import type { AnyMeshData, MeshData } from '../mesh/mesh-data.ts';
 import { type Simulation, simulationOf } from '../output/simulation.ts';
-import { createSolver } from './driver.ts';
+import { startSolver } from './driver.ts';
 import type { CaseSource, SimulationOptions } from './options.ts';
 
 /** For the types of a 3D case's frames, call it as `createSimulation<SolidMeshData>(...)`. */
@@ -10,5 +10,5 @@ export async function createSimulation<Mesh extends AnyMeshData = MeshData>(
   options: SimulationOptions = {},
 ): Promise<Simulation<Mesh>> {
   const loaded = await loadCase(source, { overrides: options.overrides });
-  return simulationOf(loaded, await createSolver(loaded, options), options.onStep);
+  return simulationOf(loaded, await startSolver(loaded, options), options.onStep);
 }

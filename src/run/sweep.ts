@@ -7,6 +7,7 @@ import { encodePng } from '../output/picture/png.node.ts';
 import { fileStems } from '../output/run-files.ts';
 import { type Sweep, sweepColumns, sweepCsv, type SweepRun } from '../output/sweep.ts';
 import { bareSummary, FailedRun, isBadInput } from './failures.ts';
+import type { Led } from './driver.ts';
 import { jsonText } from './files.ts';
 import { Folder } from './folder.ts';
 import type { CaseSource, RunOptions } from './options.ts';
@@ -14,7 +15,7 @@ import { run } from './run.ts';
 
 const SWEEP_FILES = { json: 'sweep.json', csv: 'sweep.csv', plot: 'sweep.png' };
 
-export interface SweepOptions extends Omit<RunOptions, 'overrides'> {
+export interface SweepOptions extends Omit<RunOptions, 'overrides'>, Led {
   overrides?: readonly string[];
   /** KEY=V1,V2,... */
   vary: string;

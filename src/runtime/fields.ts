@@ -1,6 +1,6 @@
 import type { Cell as Kind } from '../compiler/ir.ts';
 import type { Heap } from './heap.ts';
-import { arrayOf, type Column, mapValues } from './records.ts';
+import { arrayOf, type Column, mapValues, type Slices } from './records.ts';
 
 /** All there is to say of a field that has the same count of numbers in every cell. */
 export interface FieldDeclaration<K extends Kind = Kind> {
@@ -74,13 +74,14 @@ export class Fields<D extends FieldDeclarations> {
     return Object.fromEntries(saved.map((field) => [field.name, numbersOf(field)]));
   }
 
-  /** A field that was not saved starts at 0. Gives false if one has another length. */
-  restore(cells: number, saved: Readonly<Record<string, Float64Array>>): boolean {
-    this.clear(cells);
+  /** Takes the cells from `first` up to `end` of so many. A field that was not saved starts at 0. Gives false if one has another length. */
+  restore(saved: Readonly<Record<string, Slices<Float64Array>>>, cells: number, first = 0, end = cells): boolean {
+    this.clear(end - first);
     return this.all.every(({ name, values, length, isSaved }) => {
-      const numbers = isSaved ? saved[name] : undefined;
-      if (numbers?.length !== cells * length) return numbers === undefined;
-      for (let cell = 0, at = 0; cell < cells; cell++)
+      const stored = isSaved ? saved[name] : undefined;
+      if (stored?.length !== cells * length) return stored === undefined;
+      const numbers = stored.subarray(first * length, end * length);
+      for (let cell = 0, at = 0; cell < end - first; cell++)
         for (let entry = 0; entry < length; entry++) values.put(cell, entry, numbers[at++]);
       return true;
     });

@@ -60,7 +60,7 @@ export interface List {
 export const LIST_GRAIN = 32;
 /** The most chunks in one call. */
 const SPAN = 16;
-const ARGUMENT_WORDS = 32;
+const ARGUMENT_WORDS = 40;
 
 const wordsOf = (parameter: Parameter): number => ('most' in parameter ? parameter.most : 1);
 

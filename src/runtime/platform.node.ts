@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
-import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { findToolchain, loadNative } from '../compiler/targets/native.node.ts';
 import type { Platform, WorkerHandle } from './platform.ts';
+import { usableCores } from './resources.node.ts';
 
 export type ErrandReply = { result: unknown } | { failure: string };
 
@@ -45,7 +45,7 @@ function handleOf(worker: Worker): WorkerHandle {
 /** Its threads run `script`. */
 export function platformOfNode(script: URL): Platform {
   return {
-    cores: availableParallelism(),
+    cores: usableCores(),
     spawn(message, onFailure) {
       // The host's own flags, such as --input-type, need not suit a worker.
       const worker = startWorker(script, { workerData: message, execArgv: [] });

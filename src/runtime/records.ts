@@ -17,6 +17,12 @@ export const real = (length = 1): Member<'real'> => ({ kind: 'real', length });
 export const int = (length = 1): Member<'int'> => ({ kind: 'int', length });
 export const byte = (length = 1): Member<'byte'> => ({ kind: 'byte', length });
 
+/** An array that may lie in a file, and is read in parts. A typed array is one too. */
+export interface Slices<Part> {
+  readonly length: number;
+  subarray(first: number, end: number): Part;
+}
+
 export const bytesOf = (kind: Kind): number => VIEWS[kind].BYTES_PER_ELEMENT;
 const roundedUp = (bytes: number, unit: number): number => unit * Math.ceil(bytes / unit);
 

@@ -1,4 +1,5 @@
 import { Adapter } from '../adapt/adapter.ts';
+import { Balancer } from '../adapt/balancer.ts';
 import type { AdaptData } from '../adapt/edit-tasks.ts';
 import { EntropyMeter } from '../adapt/entropy-production.ts';
 import { Marker } from '../adapt/marker.ts';
@@ -13,6 +14,7 @@ import { hasOwnTypes } from '../mesh/shapes/registry.ts';
 import { shapeOf } from '../mesh/shapes/shape.ts';
 import type { BoundaryCondition } from '../physics/boundaries/conditions.ts';
 import { placeAt, stateWidth } from '../physics/equations.ts';
+import { Comm } from '../runtime/comm/comm.ts';
 import { Heap } from '../runtime/heap.ts';
 import { linkTasks } from '../runtime/jobs.ts';
 import { Workers } from '../runtime/workers.ts';
@@ -20,7 +22,7 @@ import { spaceKernels } from '../space/catalog.ts';
 import { Discretization } from '../space/discretization.ts';
 import { facePlaces } from '../space/faces/geometry.ts';
 import { cellFields } from '../space/fields.ts';
-import { fitPlanOf, type KernelConfig, kernelConfig, MAX_VARIABLES } from '../space/kernel-config.ts';
+import { fitPlanOf, type KernelConfig, kernelConfig, MAX_VARIABLES, readsInterior } from '../space/kernel-config.ts';
 import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
 import { Residual } from '../space/residual.ts';
 import { Newton } from '../time/steady/newton.ts';
@@ -39,13 +41,15 @@ import { GivenData } from './given-data.ts';
 import { mostCells } from './limits.ts';
 import type { EarlierRun } from './problem.ts';
 import type { SavedState } from './results.ts';
-import { restoreFields, restoreTrees, savedScales } from './saving.ts';
+import { restoreLeaves, savedScales, shareRoots } from './saving.ts';
 import { entropyThreshold, measureScales, type Scales, storeScales } from './scales.ts';
 import { TracerRanges } from './tracer-ranges.ts';
 import { joinPool, newForest, newSharedData, TASKS } from './worker.ts';
 
 export interface SolverOptions extends MachineOptions {
   saved?: SavedState;
+  /** The ranks that share the mesh. Each makes a solver, and all must call the same methods of it in the same order. */
+  comm?: Comm;
   /** For a problem that starts from an earlier run. */
   openRun?: (run: EarlierRun) => Promise<PiecewiseSolution>;
 }
@@ -62,6 +66,8 @@ export interface Assembly extends Machine {
   residual: Residual;
   newton?: Newton;
   refinement?: { marker: Marker; adapter: Adapter };
+  /** With several ranks. */
+  balancer?: Balancer;
   entropy?: EntropyMeter;
   given: GivenData;
   derived: DerivedFields;
@@ -172,7 +178,7 @@ async function startMachine(
     options,
     effort,
   );
-  const [threads, handles] = [threadsFor(options, effort), Object.values(kernels)];
+  const [threads, handles] = [threadsFor(options, effort, space.comm.size), Object.values(kernels)];
   const size = { threads, cores: platform?.cores ?? 1, scratchBytes: scratchBytes(space.config) };
   const message = {
     memory: data.heap.memory,
@@ -192,7 +198,7 @@ async function startMachine(
 }
 
 export async function assemble(problem: ResolvedProblem, options: SolverOptions): Promise<Assembly> {
-  const { saved } = options;
+  const { saved, comm = new Comm() } = options;
   const { mesh, periodic, adapt, axisymmetric = false } = problem;
   checkMachine(options);
   checkSize(problem);
@@ -206,7 +212,7 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   const earlier = needsStart ? await options.openRun?.(problem.initialFrom!) : undefined;
   const given = new GivenData(problem, geometry, earlier && new CarriedStart(problem, earlier));
   if (!saved && !earlier) refuseEndlessJumps(problem, forest, given.initialAt);
-  const initial = saved ? undefined : given.initialOfRoots();
+  const initial = saved ? undefined : given.initialOfRoots(comm);
   if (initial) checkParts(problem, conditions, initial(0), placeAt(forest.centroidOf(0), 0));
   const forecast = makeForecast(problem, geometry, conditions, conditionAt);
   const { end } = problem.time;
@@ -227,19 +233,22 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     plan,
     constantLevel: config.constantLevel,
     fields: cellFields(config),
+    watchesInterior: comm.size > 1 && readsInterior(config),
     facePlaces: config.isCurved ? facePlaces(config) : undefined,
   });
-  const space = new Discretization(data, config, conditionAt);
+  const space = new Discretization(data, config, conditionAt, comm);
   const isAdaptive = deepestLevel(adapt) > 0;
   if (isAdaptive) heap.slack = SLACK;
   storeScales(space, problem, scales);
-  if (saved) restoreTrees(saved, editor);
-  data.fields.clear(forest.leafCount);
-  if (saved) restoreFields(saved, data);
+  if (saved) restoreLeaves(space, saved);
+  else shareRoots(space);
   for (let cell = 0; cell < forest.leafCount; cell++) {
-    if (initial) space.state.write(cell, initial(cell));
+    if (initial) space.state.write(cell, initial(forest.leaves.get(cell)));
     if (given.background) space.fields.background.write(cell, given.background(forest.leaves.get(cell)));
   }
+  const balancer = comm.link && new Balancer(space);
+  space.partition.announce();
+  if (saved) balancer?.settle(balancer.weights());
 
   const refinement = isAdaptive
     ? { marker: new Marker(space, adapt, entropyThreshold(problem, scales)), adapter: new Adapter(space, data, given) }
@@ -272,6 +281,7 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     residual: new Residual(space),
     newton,
     refinement,
+    balancer,
     entropy,
     given,
     derived,

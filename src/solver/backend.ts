@@ -67,8 +67,9 @@ export async function compileFor(
   }
 }
 
-export function threadsFor({ threads, platform }: MachineOptions, { cells, work }: Effort): number {
+export function threadsFor({ threads, platform }: MachineOptions, effort: Effort, ranks: number): number {
   if (!platform?.spawn) return 1;
+  const [cells, work] = [effort.cells / ranks, effort.work / ranks];
   const wanted = threads ?? Math.min(platform.cores, Math.ceil(cells / CELLS_PER_THREAD), Math.ceil(work / 1e6));
   return Math.min(Math.max(1, wanted), MAX_THREADS);
 }

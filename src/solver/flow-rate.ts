@@ -7,24 +7,27 @@ const SLENDER = 1 / 20;
 const SLOWEST = 0.02;
 
 /** 1 / the time in which the fastest flow passes the narrowest wall, which is about the rate at which a wake sheds. */
-export function flowRate({ space, scales }: Assembly): number {
-  const { config, connectivity } = space;
+export function flowRate({ space, scales, boundaryNames }: Assembly): number {
+  const { config, connectivity, comm } = space;
   let speed = SLOWEST * scales.speed;
   for (let cell = 0; cell < space.cellCount; cell++)
     speed = Math.max(speed, norm(config.equations.velocity?.(space.stateOf(cell)) ?? [scales.speed]));
-  const boxes = new Map<number, number[][]>();
-  for (const face of connectivity.boundaryFaces) {
-    if (!config.conditions[connectivity.conditionOf(face)].isImpermeable) continue;
-    const [middle, boundary] = [connectivity.middles.read(face), space.boundaryOf(face)];
-    const box = boxes.get(boundary) ?? middle.map((value) => [value, value]);
-    boxes.set(
-      boundary,
-      box.map(([low, high], axis) => [Math.min(low, middle[axis]), Math.max(high, middle[axis])]),
+  const walls = connectivity.boundaryFaces.filter(
+    (face) => config.conditions[connectivity.conditionOf(face)].isImpermeable,
+  );
+  const widths = boundaryNames.map((_, boundary) => {
+    const middles = walls
+      .filter((face) => space.boundaryOf(face) === boundary)
+      .map((face) => connectivity.middles.read(face));
+    const [lows, highs] = [-1, 1].map((sign) =>
+      comm.maxima(
+        Array.from({ length: config.axes }, (__, axis) =>
+          middles.reduce((most, middle) => Math.max(most, sign * middle[axis]), -Infinity),
+        ),
+      ),
     );
-  }
-  const widths = [...boxes.values()].map((box) => {
-    const extents = box.map(([low, high]) => high - low);
+    const extents = highs.map((high, axis) => Math.max(0, high + lows[axis]));
     return Math.max(Math.min(...extents), SLENDER * Math.max(...extents)) || Infinity;
   });
-  return speed / Math.min(scales.length, ...widths);
+  return comm.max(speed) / Math.min(scales.length, ...widths);
 }

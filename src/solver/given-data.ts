@@ -8,8 +8,10 @@ import type { Forest } from '../mesh/forest/forest.ts';
 import type { ForestGeometry } from '../mesh/forest/geometry.ts';
 import { insideCorners } from '../mesh/geometry/cell.ts';
 import { describePlace, pointAt, pointsOf } from '../mesh/geometry/vectors.ts';
+import { evenShare } from '../mesh/partition/partition.ts';
 import { type Sample, type State, stateWidth, type Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
+import type { Comm } from '../runtime/comm/comm.ts';
 import type { CarriedStart } from './carry/carried-start.ts';
 import { CellMeans, type Piece, plainValues } from './means/cell-means.ts';
 import type { ResolvedProblem } from './defaults.ts';
@@ -70,6 +72,7 @@ export class GivenData {
     const overNodes =
       (means: CellMeans, spreads?: Map<number, Spread>) =>
       (node: number, time: number): State => {
+        spreads?.delete(node);
         if (!spreads || levelOf(node) >= deepest) return means.over(cellOf(node, means), time);
         return means.over(cellOf(node, means), time, (mean) => {
           if (!spreads.has(node)) spreads.set(node, new Spread(equations));
@@ -128,11 +131,14 @@ export class GivenData {
     this.carried = undefined;
   }
 
-  /** As `initial`, with all the means taken at once and kept. */
-  initialOfRoots(): NodeData {
+  /** As `initial`, with all the means taken at once, each rank its share, and kept. */
+  initialOfRoots(comm: Comm): NodeData {
     const [{ rootCount }, width] = [this.forest, this.width];
+    const [first, end] = evenShare(comm, rootCount);
     const states = new Float64Array(rootCount * width);
-    for (let root = 0; root < rootCount; root++) states.set(this.initial(root), root * width);
+    for (let root = first; root < end; root++) states.set(this.initial(root), root * width);
+    for (const part of comm.allGather({ first, states: states.subarray(first * width, end * width) }))
+      states.set(part.states, part.first * width);
     return (root) => pointAt(states, width, root);
   }
 }

@@ -10,7 +10,7 @@ function usesTime({ expression, byName, length }: Formula): boolean {
 
 /** A line for each `where` that holds nowhere on the mesh, as one that is narrower than the cells would go unnoticed. */
 export function idleRules({ boundaries, adapt }: ResolvedProblem, space: Discretization): string[] {
-  const { connectivity, cellCount } = space;
+  const { connectivity, cellCount, comm } = space;
   const taken = new Set(
     connectivity.boundaryFaces.map((face) => space.config.conditions[connectivity.conditionOf(face)]),
   );
@@ -25,11 +25,13 @@ export function idleRules({ boundaries, adapt }: ResolvedProblem, space: Discret
   return [
     ...[...boundaries].flatMap(([name, rules]) =>
       rules.flatMap(({ where, condition }, k) =>
-        where && !taken.has(condition) ? `boundaries.${name}[${k}]: no face takes this rule at the start. ${cure}` : [],
+        where && !comm.any(taken.has(condition))
+          ? `boundaries.${name}[${k}]: no face takes this rule at the start. ${cure}`
+          : [],
       ),
     ),
     ...adapt.regions.flatMap(({ where, minLevel }, k) =>
-      minLevel && !usesTime(where) && !holdsSomewhere(where)
+      minLevel && !usesTime(where) && !comm.any(holdsSomewhere(where))
         ? `adapt.regions[${k}]: no cell's centroid lies in this region at the start. ${cure}`
         : [],
     ),

@@ -4,6 +4,7 @@ import { inStraightCell } from '../mesh/geometry/curved-distance.ts';
 import { dot, minus, norm, plus, type Point, times } from '../mesh/geometry/vectors.ts';
 import { boundedByMean, type State } from '../physics/equations.ts';
 import { InputError } from '../errors.ts';
+import { exactSums } from '../runtime/comm/exact-sums.ts';
 import { FORCES } from '../space/faces/integrals.ts';
 import { monomials } from '../space/stencils/basis.ts';
 import { suggest } from '../text/suggest.ts';
@@ -67,13 +68,16 @@ export class Probes {
   }
 
   sample(point: Point): number[] | undefined {
-    const { forest } = this.parts.space;
+    const { space } = this.parts;
+    const { forest } = space;
     const { origin } = forest.numbers;
     const local = point
       .slice(0, forest.axes)
       .map((value, axis) => (axis < forest.dimension ? value - origin[axis] : 0));
     const node = (this.locator ??= new Locator(this.parts.space.shared.editor.geometry)).find(local);
-    return node === undefined ? undefined : this.trusted(forest.leafOf.get(node), local);
+    const cell = node === undefined ? -1 : forest.leafOf.get(node);
+    space.reconstruct();
+    return space.comm.first(cell >= 0 && cell < space.cellCount ? this.trusted(cell, local) : undefined);
   }
 
   facesOf(name: string): number[] {
@@ -86,8 +90,10 @@ export class Probes {
     return space.connectivity.boundaryFaces.filter((face) => holds[space.boundaryOf(face)]);
   }
 
+  /** This rank's faces, as in `fluxesThrough`. */
   alongBoundary(name: string): BoundarySample[] {
     const { forest, connectivity } = this.parts.space;
+    this.parts.space.reconstruct();
     return this.facesOf(name).map((face) => {
       const [middle, normal] = [connectivity.middles.read(face), connectivity.faces.normal.read(face)];
       const primitives = this.trusted(connectivity.leftOf(face), minus(middle, [...forest.numbers.origin]));
@@ -98,7 +104,10 @@ export class Probes {
   /** The flux of momentum out through a boundary; on a wall that is the force of pressure and friction. */
   forces(name: string, time: number): Force {
     const outflows = this.outflows(this.facesOf(name), time, FORCES.whole);
-    const [fx, fy, ...fz] = this.momentum.map((entry) => outflows.reduce((sum, outflow) => sum + outflow[entry], 0));
+    const [fx, fy, ...fz] = exactSums(
+      this.parts.space.comm,
+      this.momentum.map((entry) => outflows.map((outflow) => outflow[entry])),
+    );
     // Round an axis the radial forces cancel.
     return [fx, this.parts.space.config.axisymmetric ? 0 : fy, ...fz] as Force;
   }

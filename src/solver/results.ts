@@ -1,4 +1,5 @@
 import type { AnyMeshData, MeshData } from '../mesh/mesh-data.ts';
+import type { Slices } from '../runtime/records.ts';
 
 /** The leaf cells and their values at one time. It owns its arrays. */
 export interface Frame<Mesh extends AnyMeshData = MeshData> {
@@ -77,6 +78,9 @@ export interface Statistics {
   /** Wall time inside the solver, over the whole run. */
   seconds: { setup: number; solve: number; adapt: number };
   nsPerCellStage: number;
+  /** The processes that share the mesh. With several: the greatest of their work over the mean, at the end. */
+  ranks: number;
+  imbalance?: number;
 }
 
 export type { CellStencils } from '../space/stencils/inspect.ts';
@@ -111,8 +115,15 @@ export interface SavedState {
   /** The root mesh, and its cells in the order of the roots. */
   mesh: AnyMeshData;
   roots: Int32Array;
-  /** The refinement trees, depth first: 1 for a cell that is split, 0 for a leaf. */
-  tree: Uint8Array;
+  /** The refinement trees in their serial form (see `trees.ts`). */
+  tree: Slices<Uint8Array>;
   /** By name, each leaf's values in turn. */
-  fields: Record<string, Float64Array>;
+  fields: Record<string, Slices<Float64Array>>;
+  /** If those are one rank's alone: where they begin. The parts of all ranks, end to end, make the whole. */
+  start?: number[];
+}
+
+export interface Traffic {
+  all: { messages: number; bytes: number };
+  halo: { exchanges: number; messages: number; bytes: number };
 }

@@ -20,9 +20,10 @@ export function slantedOutflows(problem: Problem, space: Discretization): string
   const normalOf = (face: number): number[] => connectivity.faces.normal.read(face);
   const cornersOf = (face: number): string[] => forest.pointsOfSide(2 * connectivity.forestFaces.get(face)).map(String);
 
-  const faces = connectivity.boundaryFaces;
-  const outflows = faces.filter((face) => conditionOf(face).copiesInterior);
-  if (outflows.length === 0) return [];
+  const { boundaryFaces, faceCount, measuredCount } = connectivity;
+  const outflows = boundaryFaces.filter((face) => conditionOf(face).copiesInterior);
+  const ofGhosts = Array.from({ length: measuredCount - faceCount }, (_, k) => faceCount + k);
+  const faces = outflows.length > 0 ? [...boundaryFaces, ...ofGhosts] : [];
   const wallsAt = new Map<string, number[]>();
   for (const wall of faces.filter((face) => conditionOf(face).isImpermeable))
     for (const corner of cornersOf(wall)) wallsAt.set(corner, [...(wallsAt.get(corner) ?? []), wall]);
@@ -44,5 +45,5 @@ export function slantedOutflows(problem: Problem, space: Discretization): string
         'Use farfield, non-reflecting or subsonic-outflow.',
     );
   }
-  return [...lines.values()];
+  return [...new Map(space.comm.gather([...lines]).flat()).values()];
 }

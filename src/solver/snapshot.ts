@@ -1,6 +1,7 @@
 import { leafMesh } from '../mesh/forest/leaf-mesh.ts';
 import type { State } from '../physics/equations.ts';
 import { Mhd } from '../physics/systems/mhd.ts';
+import { exactSums } from '../runtime/comm/exact-sums.ts';
 import type { Assembly } from './assemble.ts';
 import type { Probes } from './probes.ts';
 import type { AnyFrame, Norms } from './results.ts';
@@ -52,17 +53,17 @@ export class Snapshot {
     return this.exact?.fields;
   }
 
-  private sizes(): Float64Array {
+  sizes(): Float64Array {
     const { measures, leaves } = this.parts.space.forest;
     return this.column((cell) => measures.size.get(leaves.get(cell)));
   }
 
   private normsOf(gaps: Float64Array): Norms {
-    const sizes = this.sizes();
-    const total = sizes.reduce((sum, size) => sum + size);
-    const mean = (power: number): number =>
-      gaps.reduce((sum, gap, cell) => sum + sizes[cell] * gap ** power, 0) / total;
-    return { l1: mean(1), l2: Math.sqrt(mean(2)), linf: gaps.reduce((most, gap) => Math.max(most, gap)) };
+    const [sizes, { comm }] = [this.sizes(), this.parts.space];
+    const weighted = (power: number): Float64Array => gaps.map((gap, cell) => sizes[cell] * gap ** power);
+    const [total, first, second] = exactSums(comm, [sizes, weighted(1), weighted(2)]);
+    const linf = comm.max(gaps.reduce((most, gap) => Math.max(most, gap), 0));
+    return { l1: first / total, l2: Math.sqrt(second / total), linf };
   }
 
   errors(time: number, steps: number): Record<string, Norms> | undefined {

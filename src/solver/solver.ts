@@ -1,5 +1,7 @@
 import { InputError, RunError } from '../errors.ts';
 import type { Target } from '../compiler/target-names.ts';
+import type { Comm } from '../runtime/comm/comm.ts';
+import { exactSums } from '../runtime/comm/exact-sums.ts';
 import { type CellStencils, stencilsInForest } from '../space/stencils/inspect.ts';
 import { assemble, type Assembly, type SolverOptions } from './assemble.ts';
 import { PiecewiseSolution } from './carry/piecewise-solution.ts';
@@ -20,6 +22,7 @@ import type {
   Statistics,
   StepReport,
   Totals,
+  Traffic,
 } from './results.ts';
 import { saveState } from './saving.ts';
 import { Snapshot } from './snapshot.ts';
@@ -27,10 +30,14 @@ import { boundaryFault } from './state-faults.ts';
 
 export type { SolverOptions };
 
-/** A problem being solved. Reading it never changes the bits of the run. */
+/**
+ * A problem being solved. Reading it never changes the bits of the run. With several ranks its numbers are those of the
+ * whole mesh, but frames, the samples of a boundary and a saved state hold this rank's part.
+ */
 export class Solver {
   readonly backend: Target;
   readonly threads: number;
+  readonly comm: Comm;
   private readonly problem: ResolvedProblem;
   private readonly parts: Assembly;
   private readonly loop: TimeLoop;
@@ -52,7 +59,7 @@ export class Solver {
     try {
       const { space, refinement } = solver.parts;
       space.rebuild();
-      if (!refinement) space.shared.stencils.dropRecords();
+      if (!refinement && !space.comm.link) space.shared.stencils.dropRecords();
       if (options.saved) solver.loop.restore(options.saved);
       else solver.startLoop(options);
     } catch (error) {
@@ -70,6 +77,7 @@ export class Solver {
     this.parts = parts;
     this.backend = parts.backend;
     this.threads = parts.threads;
+    this.comm = parts.space.comm;
     this.loop = new (parts.newton ? SteadyLoop : TimeLoop)(problem, parts);
     this.probes = new Probes(parts);
     this.snapshot = new Snapshot(parts, this.probes);
@@ -84,7 +92,7 @@ export class Solver {
   }
 
   get cellCount(): number {
-    return this.parts.space.cellCount;
+    return this.parts.space.partition.leafCount;
   }
 
   /** Whether a steady run may end, once its residual is small. */
@@ -97,13 +105,32 @@ export class Solver {
     return this.parts.space.shared.heap.bytesInUse;
   }
 
+  /** What this rank has sent so far: in all, and in the exchanges with its neighbours. */
+  get traffic(): Traffic {
+    const { comm, halo } = this.parts.space;
+    return { all: { messages: 0, bytes: 0, ...comm.link?.sent }, halo: { ...halo.traffic } };
+  }
+
   /** One step, which lands on `until` if it reaches it. If it throws, the last good state stays. */
   step(until = Infinity): StepReport {
     try {
       return this.loop.step(until);
     } catch (error) {
-      throw this.placed(this.diagnosed(error));
+      const fault = this.diagnosed(error);
+      // The ranks may have stopped at different places.
+      if (this.comm.link) this.loop.budget.tear(error);
+      throw fault === error ? this.placed(error) : this.comm.diagnosis(this.placed(fault));
     }
+  }
+
+  /** Throws if a step has stopped halfway. */
+  demandWhole(): void {
+    this.loop.budget.demandWhole();
+  }
+
+  /** For when a reading has failed on some rank, so that the ranks may differ in what they have ready. */
+  forgetReadings(): void {
+    this.parts.space.outdatePolynomials();
   }
 
   /** The error with its place in the case, if it has one. */
@@ -154,12 +181,17 @@ export class Solver {
 
   range(): Record<string, [number, number]> {
     const extremes = (values: Float64Array): [number, number] => [
-      values.reduce((a, b) => Math.min(a, b)),
-      values.reduce((a, b) => Math.max(a, b)),
+      -this.comm.max(-values.reduce((a, b) => Math.min(a, b), Infinity)),
+      this.comm.max(values.reduce((a, b) => Math.max(a, b), -Infinity)),
     ];
     return Object.fromEntries(
       Object.entries(this.snapshot.primitives()).map(([name, values]) => [name, extremes(values)]),
     );
+  }
+
+  /** The domain's length, area or volume. */
+  size(): number {
+    return exactSums(this.comm, [this.snapshot.sizes()])[0];
   }
 
   errors(): Record<string, Norms> | undefined {
@@ -176,7 +208,7 @@ export class Solver {
   }
 
   cellsPerLevel(): number[] {
-    return this.parts.space.forest.leavesPerLevel;
+    return [...this.parts.space.partition.leavesPerLevel];
   }
 
   stencilsOf(cell: number): CellStencils {
@@ -186,9 +218,10 @@ export class Solver {
 
   statistics(): Statistics {
     const { budget } = this.loop;
-    const { stencils, connectivity } = this.parts.space.shared;
+    const { space, balancer } = this.parts;
+    const { stencils, connectivity } = space.shared;
     let reducedCells = 0;
-    for (let cell = 0; cell < this.cellCount; cell++)
+    for (let cell = 0; cell < space.cellCount; cell++)
       reducedCells += stencils.operators.isReduced.get(connectivity.cells.operator.get(cell));
     return {
       time: budget.time,
@@ -196,18 +229,20 @@ export class Solver {
       stages: budget.stages,
       cells: { final: this.cellCount, mean: budget.steps > 0 ? budget.cellSteps / budget.steps : this.cellCount },
       troubled: budget.troubledStages / Math.max(1, budget.stages),
-      reducedCells,
+      reducedCells: this.comm.sum(reducedCells),
       retries: budget.retries,
       ...(this.problem.time.steady && { residual: budget.residual }),
       ...(this.loop.frozen && { frozen: this.loop.frozen }),
       seconds: { setup: budget.setupSeconds, solve: budget.solveSeconds, adapt: budget.adaptSeconds },
       nsPerCellStage: (1e9 * budget.solveSeconds) / Math.max(1, budget.cellStages),
+      ranks: this.comm.size,
+      ...(balancer && { imbalance: balancer.imbalance }),
     };
   }
 
   save(): SavedState {
     const { space, scales } = this.parts;
-    return saveState(space.shared, this.problem.mesh, scales, this.loop.toNumbers());
+    return saveState(space, this.problem.mesh, scales, this.loop.toNumbers());
   }
 
   /** Has a worker leave the steps to the others and carry out an order, if one is free to. */
@@ -233,9 +268,9 @@ export class Solver {
       throw this.diagnosed(error);
     }
     demandSoundBoundaries();
-    if (!notice) return;
+    if (!notice && !this.comm.link) return;
     for (const check of [idleRules, slantedOutflows])
-      for (const line of check(this.problem, this.parts.space)) notice(line);
+      for (const line of check(this.problem, this.parts.space)) notice?.(line);
   }
 
   /** A kernel cannot tell why a step failed. If a boundary's data are bad now or within the step, that is why. */

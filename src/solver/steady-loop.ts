@@ -98,9 +98,10 @@ export class SteadyLoop extends TimeLoop {
     if (residual < this.tolerance && this.isSettled) this.demandStability();
 
     this.parts.given.dropCarried();
-    const { cellCount } = space;
+    const cellCount = space.partition.leafCount;
     const stages = newton.residual.evaluations - evaluations;
-    const lowered = course.isFirstOrder ? 0 : space.cascadeLevels().filter((level) => level > 0).length;
+    const levels = space.cascadeLevels().subarray(0, space.cellCount);
+    const lowered = course.isFirstOrder ? 0 : space.comm.sum(levels.filter((level) => level > 0).length);
     budget.count({ dt: cfl, stages, lowered: stages * lowered, retries: Number(outcome.share === 0) }, cellCount);
     return { dt: cfl, troubled: lowered / cellCount, residual: (budget.residual = residual) };
   }
@@ -160,7 +161,10 @@ export class SteadyLoop extends TimeLoop {
     let residual = relative(this.measure(course.isFirstOrder ? 'first-order' : 'top', false));
     const isFrozen =
       course.following === 0 ||
-      (course.lags && levels.some((level, cell) => level !== space.fields.cascadeLevel.get(cell)));
+      (course.lags &&
+        space.comm.any(
+          levels.some((level, cell) => cell < space.cellCount && level !== space.fields.cascadeLevel.get(cell)),
+        ));
     if (course.keepsLevels) space.fields.cascadeLevel.values.set(levels);
     this.ending.frozenAt = isFrozen ? this.ending.frozenAt || budget.steps + 1 : 0;
     if (isFrozen)
@@ -189,7 +193,8 @@ export class SteadyLoop extends TimeLoop {
   }
 
   private demandStability(): void {
-    const mode = this.stability?.growingMode(flowRate(this.parts), this.space.config.equations.conserved.length);
+    const { config, comm } = this.space;
+    const mode = this.stability?.growingMode(flowRate(this.parts), config.equations.conserved.length, comm.rank);
     if (!mode) return;
     const [doubling, period] = [Math.LN2 / mode.rate, (2 * Math.PI) / mode.frequency].map((time) =>
       Number(time.toPrecision(2)),

@@ -1,5 +1,6 @@
 import { type AdaptOptions, deepestLevel } from '../adapt/options.ts';
 import { minus, norm } from '../mesh/geometry/vectors.ts';
+import { exactSums } from '../runtime/comm/exact-sums.ts';
 import type { Assembly } from './assemble.ts';
 
 /** The mesh adapts when the residual is this small, and the scaled state has this little way left to go. */
@@ -50,12 +51,12 @@ export class SteadyRounds {
 
   /** Of the pressure less its mean, and of friction: an open wall bears the ambient pressure, which would hide any change. */
   private measureForces(): number[] {
-    const { connectivity, config, work } = this.#parts.space;
+    const { connectivity, config, work, comm } = this.#parts.space;
     const [momentum = []] = config.equations.vectors ?? [];
     const walls = connectivity.boundaryFaces.filter(
       (face) => config.conditions[connectivity.conditionOf(face)].isImpermeable,
     );
-    const total = (term: (face: number) => number): number => walls.reduce((sum, face) => sum + term(face), 0);
+    const total = (term: (face: number) => number): number => exactSums(comm, [walls.map(term)])[0];
     const push = (face: number, axis: number): number => -work.fluxes.at(2 * face, momentum[axis]);
     const { normal, size } = connectivity.faces;
     const pressure =

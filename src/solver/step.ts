@@ -17,6 +17,8 @@ type Refinement = NonNullable<Assembly['refinement']>;
 
 /** Of the explicit steps within an implicit run, whose own CFL number is that of its first iteration. */
 const EXPLICIT_CFL = 0.9;
+/** The steps between two looks at the ranks' work, apart from those of an adaptation. */
+const BALANCE_EVERY = 40;
 
 /** Chooses each step, and adapts the mesh between steps or redoes them. */
 export class TimeLoop {
@@ -77,7 +79,7 @@ export class TimeLoop {
 
   toNumbers(): Record<string, number[]> {
     const { refinement, history, tracerRanges } = this.parts;
-    const frontRoots = [...(refinement?.marker.fronts?.roots ?? [])];
+    const frontRoots = [...(refinement?.marker.fronts?.roots ?? [])].sort((a, b) => a - b);
     return { ...this.budget.toNumbers(), frontRoots, ...history.toNumbers(), ...tracerRanges?.toNumbers() };
   }
 
@@ -94,11 +96,10 @@ export class TimeLoop {
   private measureRates(): void {
     const { budget, space } = this;
     if (!space.config.isSteady) return;
-    const { cascadeLevel } = space.fields;
-    const levels = cascadeLevel.values.slice(0, space.cellCount);
+    const levels = space.cascadeLevels();
     this.control.stableStep(budget.time);
     ({ boundary: budget.boundaryRate, sources: budget.sourceRate } = this.method.inflow(budget.time));
-    cascadeLevel.values.set(levels);
+    space.fields.cascadeLevel.values.set(levels);
   }
 
   /** Whether a steady run may end, once its residual is small. */
@@ -123,10 +124,11 @@ export class TimeLoop {
 
   protected advance(until: number): StepReport {
     const { budget } = this;
-    const { refinement } = this.parts;
+    const { refinement, balancer } = this.parts;
     const { every } = this.problem.adapt;
     if (refinement && budget.steps > 0 && budget.steps % every === 0)
       this.adapting(() => this.adaptBetweenSteps(refinement));
+    if (balancer && budget.steps % BALANCE_EVERY === BALANCE_EVERY - 1) this.adapting(() => balancer.review());
     const first = this.trialStep(until, (budget.steps + 1) % every === 0);
     return this.accept(refinement ? this.redoneWhereCoarse(refinement, first, until) : first, until);
   }
@@ -148,7 +150,7 @@ export class TimeLoop {
     if (!isRedoing && !this.isOverrun(refinement, first)) return first;
     for (let attempt = first; ; attempt = this.trialStep(until)) {
       const edits = this.adapting(() => marker.edits({ time: budget.time + attempt.dt }));
-      if (!(isRedoing ? edits.some(isSplit) : adapter.deepens(edits))) return attempt;
+      if (!(isRedoing ? space.comm.any(edits.some(isSplit)) : adapter.deepens(edits))) return attempt;
       space.exchangeState(attempt.result);
       const data = budget.steps === 0 ? this.parts.given.initial : undefined;
       this.adapting(() => adapter.apply(edits, { time: budget.time, splits: true, merges: false, data }));
@@ -161,7 +163,7 @@ export class TimeLoop {
   /** Whether a shock has met a mesh without the finest level, whose long steps would carry it far past any buffer. */
   private isOverrun({ marker, adapter }: Refinement, { lowered, dt }: Attempt): boolean {
     const { problem, budget } = this;
-    if (problem.time.steady || this.space.forest.finestLevel >= problem.adapt.maxLevel) return false;
+    if (problem.time.steady || this.space.partition.finestLevel >= problem.adapt.maxLevel) return false;
     if (lowered === 0 && !this.control.isLeap(dt)) return false;
     return adapter.deepens(this.adapting(() => marker.edits({ time: budget.time + dt, jumpsAlone: true })));
   }
@@ -206,7 +208,7 @@ export class TimeLoop {
 
   private accept(attempt: Attempt, until: number): StepReport {
     const { budget, space } = this;
-    const { cellCount } = space;
+    const cellCount = space.partition.leafCount;
     const { dt, stages, lowered } = attempt;
     const { isSteady } = space.config;
     const start = budget.time;
@@ -232,7 +234,7 @@ export class TimeLoop {
     const { inverseSquares } = space.work.scales;
     const squares = space.sum(SUMS.ofSquaredChanges, space.cellCount, result);
     const sum = squares.reduce((total, square, entry) => total + square * inverseSquares[entry], 0);
-    const change = Math.sqrt(sum / space.cellCount) / dt;
+    const change = Math.sqrt(sum / space.partition.leafCount) / dt;
     budget.largestChange = Math.max(budget.largestChange, change);
     // A flow that starts steady has only round-off to lose.
     return (budget.residual = budget.largestChange > 1e-13 ? change / budget.largestChange : 0);

@@ -112,6 +112,6 @@ export class TracerRanges {
     };
     search(tracersInCells, cellCount);
     search(tracersOutside, connectivity.special);
-    return found;
+    return this.space.comm.maxima(found);
   }
 }

@@ -6,7 +6,7 @@ export interface Graph {
   neighbours: Int32Array;
 }
 
-/** A link for each side of each cell, in the order of `cellSides`. `weights` are the faces' sizes over their gaps. */
+/** A link for each side of each cell, in the order of `cellSides`. None leads to a ghost. `weights` are the faces' sizes over their gaps. */
 export interface CellGraph extends Graph {
   weights: Float64Array;
 }
@@ -17,7 +17,9 @@ export function cellGraph(connectivity: Connectivity, cellCount: number): CellGr
   const sides = cellSides.values.slice(0, starts[cellCount]);
   return {
     starts,
-    neighbours: sides.map((side) => Math.max(-1, connectivity.cellOn(side ^ 1))),
+    neighbours: sides
+      .map((side) => connectivity.cellOn(side ^ 1))
+      .map((cell) => (cell >= 0 && cell < cellCount ? cell : -1)),
     weights: new Float64Array(sides).map((side) => faces.size.get(side >> 1) * faces.inverseGap.get(side >> 1)),
   };
 }

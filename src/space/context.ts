@@ -92,6 +92,11 @@ export class Context extends Binder {
     return this.number(this.data.work.scales.variables, variable);
   }
 
+  /** Whether a cell is no ghost. */
+  isOwn(cell: Value): Value {
+    return this.k.apply('lt', [cell, this.number(this.data.shared.forest.numbers.leafCount)]);
+  }
+
   nodeOf(cell: Value): Node {
     return this.connectivity.cells.node.get(cell);
   }

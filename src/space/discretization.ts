@@ -1,8 +1,14 @@
 import type { Forest } from '../mesh/forest/forest.ts';
+import { Ghosts } from '../mesh/partition/ghosts.ts';
+import { Partition } from '../mesh/partition/partition.ts';
+import { Comm } from '../runtime/comm/comm.ts';
+import { PartSums } from '../runtime/comm/exact-sums.ts';
+import { Halo } from '../runtime/comm/halo.ts';
 import type { Jobs, List } from '../runtime/jobs.ts';
-import { type Column, reserve } from '../runtime/records.ts';
+import { arrayOf, type Column, int, reserve } from '../runtime/records.ts';
 import { fillInts } from './catalog.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
+import { findGhostLayers } from './connectivity/ghost-layers.ts';
 import { rebuildConnectivity } from './connectivity/rebuild.ts';
 import type { KernelData } from './context.ts';
 import { bendFaces } from './faces/curved.ts';
@@ -10,6 +16,7 @@ import { Interior } from './faces/interior-weights.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
 import { Outlets } from './faces/outlets.ts';
 import { type KernelConfig, readsInterior } from './kernel-config.ts';
+import { CELL_GRAIN } from './kernel.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
 import type { SharedData } from './shared-data.ts';
 import { type Sum, SUMS } from './sums.ts';
@@ -28,13 +35,19 @@ export class Discretization implements KernelData {
   readonly connectivity: Connectivity;
   readonly fields: SharedData['fields']['of'];
   readonly jobs: Jobs;
+  readonly comm: Comm;
+  readonly partition: Partition;
+  readonly ghosts: Ghosts;
+  readonly halo: Halo;
+  /** With several ranks: the own cells that need no ghost, and the other cells that have stencils. */
+  private readonly zones: Record<'inner' | 'outer', { items: Column<'int'>; count: number }>;
   private readonly conditionAt: ConditionFinder;
   private readonly interior?: Interior;
   readonly outlets?: Outlets;
   /** Whether the top polynomials and the bounds belong to the state. */
   private isReconstructed = false;
 
-  constructor(shared: SharedData, config: KernelConfig, conditionAt: ConditionFinder) {
+  constructor(shared: SharedData, config: KernelConfig, conditionAt: ConditionFinder, comm = new Comm()) {
     this.config = config;
     this.shared = shared;
     this.work = new WorkArrays(shared.heap, config);
@@ -42,40 +55,71 @@ export class Discretization implements KernelData {
     this.connectivity = shared.connectivity;
     this.fields = shared.fields.of;
     this.jobs = shared.jobs;
+    this.comm = comm;
+    this.partition = new Partition(comm, shared.editor);
+    this.ghosts = new Ghosts(shared.editor, this.partition);
+    this.halo = new Halo(comm, shared.heap);
+    const [inner, outer] = [0, 1].map(() => ({ items: arrayOf(shared.heap, int()), count: 0 }));
+    this.zones = { inner, outer };
     this.conditionAt = conditionAt;
     if (readsInterior(config)) this.interior = new Interior(this);
-    if (config.conditions.some(({ readsMeanSpeed }) => readsMeanSpeed)) this.outlets = new Outlets(this);
+    if (config.conditions.some(({ readsMeanSpeed }) => readsMeanSpeed)) this.outlets = new Outlets(this, comm);
   }
 
+  /** This rank's own. */
   get cellCount(): number {
     return this.forest.leafCount;
+  }
+
+  get countWithGhosts(): number {
+    return this.forest.leafCount + this.forest.ghostCount;
   }
 
   get state(): Column<'real'> {
     return this.fields.state;
   }
 
-  /** Follows a change of the forest's leaves. The fields are the caller's to fill. */
+  /** Follows a change of the forest's leaves. The fields of the own cells are the caller's to fill. */
   rebuild(): void {
-    const { shared, connectivity, cellCount } = this;
-    rebuildConnectivity(shared);
-    this.work.reserve(cellCount, connectivity);
-    shared.mood.reserve(cellCount, 2 * connectivity.faceCount);
-    this.jobs.run(measureFaces, connectivity.faceCount, {});
-    if (this.config.isCurved) {
-      this.jobs.run(listGaussPoints, connectivity.faceCount, { time: 0 });
-      this.jobs.run(bendFaces, connectivity.faceCount, {});
-    }
-    for (const face of connectivity.boundaryFaces) {
-      connectivity.faceCells.put(
-        face,
-        1,
-        -1 - this.conditionAt(this.boundaryOf(face), connectivity.middles.read(face)),
-      );
-    }
+    const { shared, connectivity, comm, ghosts, cellCount } = this;
+    shared.stencils.clearIfWasteful(this.jobs.pool.threads);
+    connectivity.fittedCount = cellCount;
+    if (comm.link) this.halo.connect(cellCount, ghosts, findGhostLayers(shared, ghosts, comm));
+    rebuildConnectivity(shared, comm.link ? cellCount : 0);
+    shared.editor.nodeRuns.release();
+    this.partition.count();
+    this.work.reserve(this.countWithGhosts, connectivity);
+    shared.mood.reserve(this.countWithGhosts, Math.max(connectivity.counts.sides[0], 2 * connectivity.faceCount));
+    this.measureFaces();
     this.interior?.rebuild();
     this.outlets?.rebuild();
+    if (comm.link) this.findZones();
+    this.halo.share(shared.fields.all.filter(({ transfer }) => transfer).map(({ values }) => values));
     this.releaseChoices();
+  }
+
+  private measureFaces(): void {
+    const { jobs, connectivity } = this;
+    const { measuredCount, faceCells, middles } = connectivity;
+    jobs.run(measureFaces, measuredCount, {});
+    if (this.config.isCurved) {
+      jobs.run(listGaussPoints, measuredCount, { time: 0 });
+      jobs.run(bendFaces, measuredCount, {});
+    }
+    for (let face = connectivity.plainCount; face < measuredCount; face++)
+      if (faceCells.at(face, 1) < 0)
+        faceCells.put(face, 1, -1 - this.conditionAt(this.boundaryOf(face), middles.read(face)));
+  }
+
+  private findZones(): void {
+    const { cellCount, zones } = this;
+    const { fittedCount, watchesGhosts } = this.connectivity;
+    reserve(fittedCount, zones.inner.items, zones.outer.items);
+    zones.inner.count = zones.outer.count = 0;
+    for (let cell = 0; cell < fittedCount; cell++) {
+      const zone = cell >= cellCount || watchesGhosts.get(cell) ? zones.outer : zones.inner;
+      zone.items.values[zone.count++] = cell;
+    }
   }
 
   boundaryOf(face: number): number {
@@ -88,14 +132,14 @@ export class Discretization implements KernelData {
     this.jobs.run(fillInts, Math.ceil((count * array.storage.recordBytes) / 4), { array, value });
   }
 
-  /** A copy of each cell's. */
+  /** A copy of each cell's, ghosts too. */
   cascadeLevels(): Uint8Array {
-    return this.fields.cascadeLevel.values.slice(0, this.cellCount);
+    return this.fields.cascadeLevel.values.slice(0, this.countWithGhosts);
   }
 
   /** Puts every cell at the top of the cascade. */
   raiseCells(): void {
-    this.fill(this.fields.cascadeLevel, this.cellCount);
+    this.fill(this.fields.cascadeLevel, this.countWithGhosts);
   }
 
   /** Swaps the state with another array of states. */
@@ -115,24 +159,51 @@ export class Discretization implements KernelData {
     this.isReconstructed = false;
   }
 
-  /** Writes the top polynomials of some states: of all cells, or of those in a list. */
-  reconstruct(states: Column = this.state, cells?: ArrayLike<number>): void {
-    const { jobs, cellCount } = this;
+  /**
+   * Writes the top polynomials of some states: of all cells, or of those in a list. Unless their ghosts are current
+   * already, those come while the inner cells are worked on.
+   */
+  reconstruct(states: Column = this.state, cells?: ArrayLike<number>, hasGhosts = false): void {
+    const { jobs, zones } = this;
     if (states === this.state && this.isReconstructed) return;
-    if (this.config.isEncoded) jobs.run(encodeCells, cellCount, { states });
-    jobs.run(reconstructAt[0], cells ? jobs.list(cells) : cellCount, { states });
+    const overlaps = this.comm.link && !hasGhosts && !cells;
+    const finish = this.halo.start(hasGhosts ? [] : [states]);
+    if (overlaps) {
+      if (this.config.isEncoded) jobs.run(encodeCells, this.cellCount, { states });
+      jobs.run(reconstructAt[0], zones.inner, { states }, CELL_GRAIN);
+    }
+    finish();
+    this.encode(states, overlaps ? this.cellCount : 0);
+    const rest = cells ? jobs.list(cells) : overlaps ? zones.outer : this.connectivity.fittedCount;
+    jobs.run(reconstructAt[0], rest, { states });
     this.outlets?.update(states);
     this.isReconstructed = states === this.state && !cells;
   }
 
-  /** Per conserved variable. */
+  /** Writes the variables that are reconstructed, from the cell `first` on. */
+  encode(states: Column, first = 0): void {
+    const { jobs, countWithGhosts } = this;
+    if (!this.config.isEncoded) return;
+    const rest = (): List => jobs.list(Array.from({ length: countWithGhosts - first }, (_, k) => first + k));
+    jobs.run(encodeCells, first === 0 ? countWithGhosts : rest(), { states });
+  }
+
+  /** Per conserved variable, over all ranks. The bits do not depend on how the items are ordered or shared out. */
   sum(job: Sum, items: number | List, states: Column): number[] {
+    const { jobs, config } = this;
     const { partialSums } = this.work;
+    const entries = [...config.equations.conserved.keys()];
     reserve(Math.ceil((typeof items === 'number' ? items : items.count) / job.grain), partialSums);
-    const chunks = this.jobs.run(job, items, { states });
-    return this.config.equations.conserved.map((_, entry) =>
-      chunks.reduce((sum, __, chunk) => sum + partialSums.at(chunk, entry), 0),
+    const chunks = jobs.run(job, items, { states, rounds: false, rounders: [] });
+    const sums = new PartSums(
+      this.comm,
+      entries.map((entry) => chunks.reduce((most, _, chunk) => Math.max(most, partialSums.at(chunk, entry)), 0)),
     );
+    jobs.run(job, items, { states, rounds: true, rounders: sums.rounders }).forEach((_, chunk) => {
+      for (const entry of entries)
+        sums.add(entry, partialSums.at(chunk, entry), partialSums.at(chunk, config.row + entry));
+    });
+    return sums.totals();
   }
 
   /** The integral of each conserved variable. */

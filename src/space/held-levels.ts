@@ -4,7 +4,6 @@ import type { Discretization } from './discretization.ts';
 import { anyFluxes, firstOrderFluxes, plainFluxes } from './faces/fluxes.ts';
 import type { Input } from './kernel.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
-import { encodeCells } from './update.ts';
 
 const NO_MEASURES = { measuresEntropy: false, measuresForces: false };
 
@@ -37,6 +36,7 @@ export class HeldLevels {
       if (face >= plainCount || level > 0)
         (face < plainCount && level === config.constantLevel ? flat : careful).push(face);
     }
+    this.needsTop = this.space.comm.any(this.needsTop);
     this.lists = [flat, careful, [...cells]].map((items, k) => {
       reserve(items.length, this.columns[k]);
       this.columns[k].values.set(items);
@@ -45,16 +45,17 @@ export class HeldLevels {
   }
 
   /** Where all cells are of first order, no polynomial is made. */
-  writeFluxes(input: Input): void {
+  writeFluxes(input: Input, hasGhosts = false): void {
     const { space, lists } = this;
     const { jobs, config } = space;
     const [[flat, careful, cells], args] = [lists, { ...input, ...NO_MEASURES }];
     if (this.needsTop) {
-      space.reconstruct(input.states);
+      space.reconstruct(input.states, undefined, hasGhosts);
       jobs.run(plainFluxes, space.connectivity.plainCount, args);
     } else {
       space.outdatePolynomials();
-      if (config.isEncoded) jobs.run(encodeCells, space.cellCount, input);
+      if (!hasGhosts) space.halo.share([input.states]);
+      space.encode(input.states);
       space.outlets?.update(input.states);
     }
     for (let level = 1; level < config.cascade.length; level++) jobs.run(reconstructAt[level], cells, input);

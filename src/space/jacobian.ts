@@ -109,12 +109,13 @@ export class FirstOrderJacobian {
   }
 
   prepare(graph: CellGraph): void {
-    const { cellCount, work } = this.space;
+    const { countWithGhosts, work, comm } = this.space;
     const colours = greedyColours(graph);
-    reserve(cellCount, this.colours, this.nudged, this.rates, this.baseRates);
+    reserve(countWithGhosts, this.colours, this.nudged, this.rates, this.baseRates);
     reserve(work.fluxes.storage.capacity, this.baseFluxes);
-    this.colours.values.set(colours);
-    this.colourCount = 1 + colours.reduce((a, b) => Math.max(a, b));
+    // No ghost is changed, so each rank gets the block of its own cells.
+    this.colours.values.fill(-1).set(colours);
+    this.colourCount = 1 + comm.max(colours.reduce((a, b) => Math.max(a, b), 0));
   }
 
   /** Fills the matrix with the inertia, less the derivative of `scaledRates` by the scaled state. */
@@ -127,7 +128,7 @@ export class FirstOrderJacobian {
     space.work.fluxes.storage.swap(this.baseFluxes.storage);
     for (let colour = 0; colour < this.colourCount; colour++) {
       config.equations.conserved.forEach((_, variable) => {
-        jobs.run(this.nudgeCells, cellCount, { colour, variable });
+        jobs.run(this.nudgeCells, space.countWithGhosts, { colour, variable });
         evaluate(this.nudged, this.rates);
         jobs.run(this.addColumns, cellCount, { colour, variable });
       });

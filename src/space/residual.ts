@@ -4,7 +4,7 @@ import type { Discretization } from './discretization.ts';
 import { anyFluxes, plainFluxes } from './faces/fluxes.ts';
 import { HeldLevels } from './held-levels.ts';
 import type { Input } from './kernel.ts';
-import { moodLoop, type MoodOutcome } from './mood/loop.ts';
+import { ELSEWHERE, moodLoop, type MoodOutcome } from './mood/loop.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
 import { SUMS } from './sums.ts';
 import { gatherRates } from './update.ts';
@@ -61,8 +61,10 @@ export class Residual {
     reserve(this.space.cellCount, ...arrays);
   }
 
+  /** A rank that does not have the cell gives `ELSEWHERE`. */
   placeOf(cell: number): string {
-    return describePlace(this.space.config.dimension, this.space.centroidOf(cell));
+    const { config, comm } = this.space;
+    return comm.first(cell === ELSEWHERE ? undefined : describePlace(config.dimension, this.space.centroidOf(cell)))!;
   }
 
   /** Writes R(u) for all cells or for some, with each cell at the cascade level that it has. */
@@ -118,7 +120,7 @@ export class Residual {
     const sources = [
       config.isRotating && space.sum(SUMS.overInnerSides, connectivity.special, work.fluxes),
       config.hasSources && space.sum(SUMS.ofRows, space.cellCount, work.sources),
-      config.hasSidedFluxes && space.sum(SUMS.ofRows, 2 * connectivity.plainCount, work.fluxes),
+      config.hasSidedFluxes && space.sum(SUMS.overInnerSides, connectivity.plainCount, work.fluxes),
     ].filter((sums) => sums !== false);
     const boundary = space.sum(SUMS.overOuterSides, connectivity.special, work.fluxes);
     return { boundary, sources: boundary.map((_, entry) => sources.reduce((total, sums) => total + sums[entry], 0)) };

@@ -111,20 +111,21 @@ export class SteadyResidual {
   chooseFrom(states: States): void {
     const { space } = this;
     const input = { states, time: 0 };
-    findShocks(space, input);
     space.releaseChoices();
     space.reconstruct(states);
+    findShocks(space, input);
     for (let level = 1; level < space.config.cascade.length; level++)
-      space.jobs.run(reconstructAt[level], space.cellCount, input);
+      space.jobs.run(reconstructAt[level], space.connectivity.fittedCount, input);
     space.work.holdsChoices[0] = 1;
   }
 
   /** Gives the cells their cascade levels for the state. */
   lowerCells(levels: Levels): MoodOutcome {
     const { space, held } = this;
-    const { config, fields, cellCount } = space;
+    const { config, fields, countWithGhosts } = space;
     const input = { states: space.state, time: 0 };
-    if (levels !== 'held') fields.cascadeLevel.values.fill(levels === 'top' ? 0 : config.constantLevel, 0, cellCount);
+    if (levels !== 'held')
+      fields.cascadeLevel.values.fill(levels === 'top' ? 0 : config.constantLevel, 0, countWithGhosts);
     held.hold();
     held.writeFluxes(input);
     const test = { output: this.spare, rates: this.spare, reach: TESTED_CFL, keep: 1, slot: -1, weights: [] };
@@ -162,12 +163,12 @@ export class SteadyResidual {
     const { space, flat, flatLevels } = this;
     const [{ cascadeLevel }, { constantLevel }] = [space.fields, space.config];
     flatLevels.storage.reserve(cascadeLevel.storage.capacity);
-    for (let cell = 0; cell < space.cellCount; cell++)
+    for (let cell = 0; cell < space.countWithGhosts; cell++)
       flatLevels.set(cell, Math.max(cascadeLevel.get(cell), constantLevel));
     cascadeLevel.storage.swap(flatLevels.storage);
     flat.hold();
     this.jacobian.fill(inertia, (states, output) => {
-      flat.writeFluxes({ states, time: 0 });
+      flat.writeFluxes({ states, time: 0 }, true);
       space.jobs.run(gatherRates, space.cellCount, { states, time: 0, output });
     });
     cascadeLevel.storage.swap(flatLevels.storage);

@@ -55,7 +55,7 @@ export class WorkArrays {
   readonly interior: Records<typeof INTERIOR>;
   /** Per special face of an outlet: the normal part of the mean velocity along its boundary. */
   readonly meanSpeeds: Column<'real'>;
-  /** Per chunk of a sum. */
+  /** Two rows per chunk of a sum. */
   readonly partialSums: Column<'real'>;
   /** Whether any entry of `shocks` is above 0. */
   readonly hasShocks: Int32Array;
@@ -85,7 +85,7 @@ export class WorkArrays {
     this.interiorStarts = arrayOf(heap, int());
     this.interior = recordsOf(heap, INTERIOR);
     this.meanSpeeds = reals(1);
-    this.partialSums = reals(row);
+    this.partialSums = reals(2 * row);
     this.hasShocks = fixedRecord(heap, { flag: int() }).flag;
     this.scales = fixedRecord(heap, SCALES);
     this.stateScales = fixedRecord(heap, { sizes: real(MAX_VARIABLES), inverses: real(MAX_VARIABLES) });

@@ -5,8 +5,8 @@ const GROWTH = 1.5;
 /** Longer runs are not handed out again. No built-in cell type makes one. */
 const LONGEST = 2048;
 
-/** `free` holds, by length, 1 + the first of a chain of free runs, or 0. */
-const COUNTERS = { count: int(), capacity: int(), free: int(LONGEST + 1) };
+/** `free` and `held` hold, by length, 1 + the first of a chain of runs, or 0. */
+const COUNTERS = { count: int(), capacity: int(), free: int(LONGEST + 1), isHolding: int(), held: int(LONGEST + 1) };
 
 /**
  * Hands out runs of consecutive records, and again once they are given back. Several threads may take runs at once
@@ -46,6 +46,24 @@ export class Allocator {
   }
 
   giveBack(first: number, length: number): void {
-    if (length > 0 && length <= LONGEST) this.link.set(first, Atomics.exchange(this.counters.free, length, first + 1));
+    const { free, held, isHolding } = this.counters;
+    if (length > 0 && length <= LONGEST)
+      this.link.set(first, Atomics.exchange(isHolding[0] ? held : free, length, first + 1));
+  }
+
+  /** Until `release`, what is given back is not handed out again. */
+  hold(): void {
+    this.counters.isHolding[0] = 1;
+  }
+
+  release(): void {
+    const { held, isHolding } = this.counters;
+    isHolding[0] = 0;
+    for (let length = 1; length <= LONGEST; length++) {
+      for (let head; (head = held[length]) > 0;) {
+        held[length] = this.link.get(head - 1);
+        this.giveBack(head - 1, length);
+      }
+    }
   }
 }

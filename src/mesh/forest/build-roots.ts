@@ -177,10 +177,7 @@ export function buildRoots(editor: ForestEditor, mesh: AnyMeshData, options: Roo
   faces.faceRuns.take(twin.reduce((count, other, slot) => count + (other >= -1 && other < slot ? 1 : 0), 0));
   faces.vertexRuns.makeRoom(points.length / axes);
   roots.storage.grow(order.length);
-  order.forEach((cell, root) => {
-    roots.cell.set(root, cell);
-    roots.isAbsent.set(root, 0);
-  });
+  order.forEach((cell, root) => roots.cell.set(root, cell));
   const joined = new JoinedPoints(joins);
   const { axisPoints } = joined;
   const images = { periods: matcher.periods, axisPoints, sourceOf: (point: number): Corner => joined.sourceOf(point) };

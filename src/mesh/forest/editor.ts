@@ -77,6 +77,7 @@ export class ForestEditor {
     nodes.firstChild.set(node, -1);
     nodes.firstCorner.set(node, firstCorner);
     nodes.corners.set(node, corners);
+    nodes.isAbsent.set(node, parent < 0 ? 0 : nodes.isAbsent.get(parent));
     leafOf.set(node, -1);
     this.claimFaces(node);
   }
@@ -162,6 +163,7 @@ export class ForestEditor {
       faces.vertexRuns.giveBack(corners.vertex.get(firstCorner + plan.firstInterior), interior.length);
     for (const face of plan.splitFaces) faces.merge(forest.sideOf(node, face) >> 1);
     nodes.firstChild.set(node, -1);
+    nodes.isAbsent.set(node, nodes.isAbsent.get(firstChild));
     this.claimFaces(node);
     this.countLeaves(nodes.level.get(node), 1);
     this.countLeaves(nodes.level.get(node) + 1, -children.length);
@@ -171,13 +173,52 @@ export class ForestEditor {
     faces.faceRuns.giveBack(firstInner, plan.innerFaces);
   }
 
+  /** It splits the node if need be. */
+  firstChildOf(node: number): number {
+    if (this.forest.nodes.firstChild.get(node) < 0) this.split(node);
+    return this.forest.nodes.firstChild.get(node);
+  }
+
+  /** Merges all that is below a node. */
+  prune(node: number): void {
+    const { firstChild, children } = this.forest.nodes;
+    if (firstChild.get(node) < 0) return;
+    for (let k = 0; k < children.get(node); k++) this.prune(firstChild.get(node) + k);
+    this.merge(node);
+  }
+
+  setAbsent(node: number, isAbsent: boolean): void {
+    this.forest.nodes.isAbsent.set(node, Number(isAbsent));
+    if (isAbsent) this.forest.leafOf.set(node, -1);
+    this.forest.numbers.edition[0]++;
+  }
+
+  /** Whether a node is absent, not split, and not merged away. The number of one that is must not have been used again. */
+  isAbsentLeaf(node: number): boolean {
+    const { firstChild, parent, children } = this.forest.nodes;
+    const above = parent.get(node);
+    const place = above < 0 ? 0 : node - firstChild.get(above);
+    const isInTree = above < 0 || (firstChild.get(above) >= 0 && place >= 0 && place < children.get(above));
+    return isInTree && this.forest.isAbsent(node) && firstChild.get(node) < 0;
+  }
+
+  /** Merges an absent node with its siblings if all are, and so on upwards. */
+  mergeAbsent(node: number): void {
+    const { firstChild, parent, children } = this.forest.nodes;
+    const above = parent.get(node);
+    if (above < 0 || !this.isAbsentLeaf(node)) return;
+    for (let k = 0; k < children.get(above); k++) if (!this.isAbsentLeaf(firstChild.get(above) + k)) return;
+    this.merge(above);
+    this.mergeAbsent(above);
+  }
+
   /** A leaf across a face of this one that is finer (`step` 1) or coarser (-1), or -1. Balance forbids a second level between them. */
   neighbourOffLevel(node: number, step: number): number {
     const { forest, sides } = this;
     const { level } = forest.nodes;
     for (let k = 0, count = forest.leafSides(node, sides); k < count; k++) {
       const other = forest.cellOn(sides[k] ^ 1);
-      if (other >= 0 && (level.get(other) - level.get(node)) * step > 0 && !forest.isAbsent(other)) return other;
+      if (other >= 0 && (level.get(other) - level.get(node)) * step > 0) return other;
     }
     return -1;
   }

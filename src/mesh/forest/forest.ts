@@ -30,6 +30,8 @@ const NODE = {
   children: int(),
   firstCorner: int(),
   corners: int(),
+  /** It stands for whatever other ranks hold there, and is no leaf. */
+  isAbsent: int(),
 };
 
 /** The k-th corner of a node is a vertex moved by a periodic shift. It also names the node's k-th face, by its side. */
@@ -38,8 +40,6 @@ const CORNER = { vertex: int(), shift: int(), side: int() };
 const ROOT = {
   /** Its number in the mesh that was given. */
   cell: int(),
-  /** Its tree is held elsewhere, so it is no leaf. */
-  isAbsent: int(),
   /** Where its `CellMap` starts in `mapOffsets`; -1 if it is straight. */
   firstOffset: int(),
 };
@@ -83,8 +83,10 @@ const NUMBERS = {
   rootCount: int(),
   /** Of the roots' maps; 0 if all are straight. */
   mapDegree: int(),
-  absentCount: int(),
+  /** This rank's own leaves, and those that it holds of others. */
   leafCount: int(),
+  ghostCount: int(),
+  /** Of the nodes that are not split here. */
   leavesPerLevel: int(MAX_LEVEL + 1),
   /** It changes with every edit. */
   edition: int(),
@@ -108,7 +110,7 @@ export class Forest {
   readonly vertices: Records<typeof VERTEX>;
   /** Per vertex, where straight edges put it. */
   readonly points: Column<'real'>;
-  /** The leaves in order: the roots in turn, each followed depth first. Per node, its place among them, or below 0. */
+  /** The leaves in order: the roots in turn, each followed depth first; then the ghosts. Per node, its place there, or below 0. */
   readonly leaves: Column<'int'>;
   readonly leafOf: Column<'int'>;
   readonly numbers: Fixed<typeof NUMBERS>;
@@ -142,13 +144,8 @@ export class Forest {
     return this.numbers.leafCount[0];
   }
 
-  /** Up to the deepest level that has any. */
-  get leavesPerLevel(): number[] {
-    return [...this.numbers.leavesPerLevel.subarray(0, this.finestLevel + 1)];
-  }
-
-  get finestLevel(): number {
-    return this.numbers.leavesPerLevel.findLastIndex((count) => count > 0);
+  get ghostCount(): number {
+    return this.numbers.ghostCount[0];
   }
 
   /** They are fixed once the roots are built. */
@@ -185,7 +182,7 @@ export class Forest {
   }
 
   isAbsent(node: number): boolean {
-    return this.numbers.absentCount[0] > 0 && node < this.rootCount && this.roots.isAbsent.get(node) === 1;
+    return this.nodes.isAbsent.get(node) !== 0;
   }
 
   levelOfLeaf(cell: number): number {

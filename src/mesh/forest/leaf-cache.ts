@@ -6,7 +6,7 @@ import { enlarged, ShiftedSet } from './shifted-set.ts';
 /** Few enough to stay in the processor's cache. */
 const MOST_LEAVES = 2048;
 
-/** What lies across a face where no cell does. */
+/** What lies across a face where no cell does: the outside, or `ABSENT` less a node that is. */
 export const [OUTSIDE, ABSENT] = [-1, -2];
 
 /** The faces and corners of the leaves that were last asked for, as flat lists. Each leaf is in many neighbourhoods. */
@@ -74,7 +74,7 @@ export class LeafCache {
       other = forest.cellOn(side ^ 1),
       across = forest.shiftAcross(side),
       back = side & 1 ? across : 0;
-    this.push(other < 0 ? OUTSIDE : forest.isAbsent(other) ? ABSENT : other, across);
+    this.push(other < 0 ? OUTSIDE : forest.isAbsent(other) ? ABSENT - other : other, across);
     const link = this.end++;
     for (let k = 0; k < vertices.length && vertices.at(face, k) >= 0; k++)
       this.push(vertices.at(face, k), shifts.at(face, k) + back);

@@ -41,7 +41,7 @@ export class Locator {
     this.roots = buildBoxTree({ points, cellStart, corners }, forest.axes);
   }
 
-  /** The node, for coordinates relative to the forest's origin; nothing outside the trees that are present. A `likely` leaf is tried first. */
+  /** The node, for coordinates relative to the forest's origin; nothing outside the mesh. It may be absent. A `likely` leaf is tried first. */
   find(point: Point, likely?: number): number | undefined {
     const { forest, reach } = this;
     if (likely !== undefined && this.distance(likely, point) <= reach) return likely;
@@ -54,7 +54,7 @@ export class Locator {
       const distances = candidates.map((node) => this.distance(node, point));
       return candidates[distances.indexOf(Math.min(...distances))];
     };
-    const roots = cellsNear(this.roots, point, reach).filter((root) => !forest.isAbsent(root));
+    const roots = cellsNear(this.roots, point, reach);
     if (roots.length === 0) return undefined;
     let node = nearest(roots);
     // A point on a curved wall is found however well the map follows that, and so is one in the straight cell.

@@ -1,6 +1,6 @@
 import { turnsOf } from '../geometry/periods.ts';
 import type { Forest } from './forest.ts';
-import { LeafCache, OUTSIDE } from './leaf-cache.ts';
+import { ABSENT, LeafCache, OUTSIDE } from './leaf-cache.ts';
 import { ShiftedSet } from './shifted-set.ts';
 
 /**
@@ -16,8 +16,8 @@ export class Neighbourhood {
   hasBoundaryFace = false;
   /** Whether a point of the cell lies on the boundary. */
   touchesBoundary = false;
-  /** Whether a layer lacks the cells of a tree that is absent. */
-  isIncomplete = false;
+  /** The absent nodes that the layers have run into. With any, they are incomplete. */
+  readonly absent: number[] = [];
 
   readonly forest: Forest;
   readonly cache: LeafCache;
@@ -67,7 +67,8 @@ export class Neighbourhood {
         this.shiftOfPoint(corners.vertex.get(first + k), corners.shift.get(first + k)),
       );
     }
-    this.hasBoundaryFace = this.touchesBoundary = this.isIncomplete = false;
+    this.hasBoundaryFace = this.touchesBoundary = false;
+    if (this.absent.length > 0) this.absent.length = 0;
     this.layerEnds[0] = 1;
     this.layers = 0;
     this.grow();
@@ -149,7 +150,7 @@ export class Neighbourhood {
     if (other === OUTSIDE) {
       this.touchesBoundary ||= this.layers === 0;
       this.hasBoundaryFace ||= member === 0;
-    } else if (other < 0) this.isIncomplete = true;
+    } else if (other < 0) this.absent.push(ABSENT - other);
     else if (this.sectors === 0) this.members.add(other, shift);
     else if (this.closesCircle || 2 * Math.abs(turnsOf(shift)) <= this.sectors)
       this.members.add(other, this.withinCircle(shift));

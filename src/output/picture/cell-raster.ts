@@ -85,14 +85,18 @@ export class CellRaster {
     }
   }
 
+  /** Of the sides of a cell of this size; 0 or less if they are not drawn. */
+  edgeStrength(size: number): number {
+    const across = Math.sqrt(size) * (this.width / (this.view.x[1] - this.view.x[0]));
+    return Math.min((across - EDGE_FADE[0]) / (EDGE_FADE[1] - EDGE_FADE[0]), 1);
+  }
+
   /** How much of each pixel the cells' sides cover, from 0 to 1. */
   edgeCover(sizes: Float64Array): Float32Array {
     const { cellStart, corners } = this.mesh;
     const cover = new Float32Array(this.width * this.height);
-    const pixelsPerUnit = this.width / (this.view.x[1] - this.view.x[0]);
     for (const cell of this.visible) {
-      const across = Math.sqrt(sizes[cell]) * pixelsPerUnit;
-      const strength = Math.min((across - EDGE_FADE[0]) / (EDGE_FADE[1] - EDGE_FADE[0]), 1);
+      const strength = this.edgeStrength(sizes[cell]);
       if (!(strength > 0)) continue;
       const end = cellStart[cell + 1];
       for (let k = cellStart[cell], a = corners[end - 1]; k < end; a = corners[k++]) {

@@ -53,7 +53,11 @@ function closeUp(mesh: MeshData, whole: View, named: readonly string[]): View | 
   const bodies = mesh.groups.flatMap(({ name, edges }) => {
     const { x, y } = boundsOf(pointsOf(mesh, edges));
     const inside = x[0] > whole.x[0] && x[1] < whole.x[1] && y[0] > whole.y[0] && y[1] < whole.y[1];
-    const closed = new Set(edges).size === edges.length / 2;
+    // By their places, as the parts of several ranks share no points.
+    const places = Array.from(edges, (point) =>
+      String(Array.from(mesh.points.subarray(2 * point, 2 * point + 2), Math.fround)),
+    );
+    const closed = new Set(places).size <= edges.length / 2;
     return named.includes(name) || (inside && closed) ? [x[0], y[0], x[1], y[1]] : [];
   });
   const { x, y } = boundsOf(bodies);
@@ -67,7 +71,7 @@ function closeUp(mesh: MeshData, whole: View, named: readonly string[]): View | 
   };
 }
 
-function viewsOf(mesh: MeshData, bodies: readonly string[]): View[] {
+export function viewsOf(mesh: MeshData, bodies: readonly string[]): View[] {
   const whole = boundsOf(pointsOf(mesh, mesh.corners));
   const near = closeUp(mesh, whole, bodies);
   return near ? [whole, near] : [whole];
@@ -138,13 +142,13 @@ function profilePlot(frame: Frame, options: PictureOptions, heading: Heading): C
  * The slice of a 3D frame comes with its plane.
  */
 export function* framePictures(
-  frame: Frame,
+  frame: Frame & { cellCount?: number },
   options: PictureOptions,
   plane?: SlicePlane,
 ): Iterable<{ field?: string; closeUp: boolean; canvas: Canvas }> {
   const { title, fields, maxLevel, steady, bodies, ranges } = options;
-  const { mesh, sizes } = frame;
-  const cells = plane ? `${sizes.length} cells in the plane ${describePlane(plane)}` : `${sizes.length} cells`;
+  const { mesh, sizes, cellCount = sizes.length } = frame;
+  const cells = plane ? `${cellCount} cells in the plane ${describePlane(plane)}` : `${cellCount} cells`;
   const heading = { title, subtitle: `${momentOf(frame, steady)},  ${cells}` };
   if (fields.length === 0 || sizes.length === 0) return;
   if (mesh.dimension === 1) {

@@ -2,6 +2,7 @@ import { readVtu } from '../../meshing/formats/vtu-reader.ts';
 import type { Frame } from '../../solver/results.ts';
 import { measureCells, withOutline } from '../flat-mesh.ts';
 import { outlineOf } from '../outline.ts';
+import type { PicturedFrame } from './pictured.ts';
 
 /**
  * A frame from its VTU file, to be drawn. The boundary and the variables' names come from another frame of the run.
@@ -12,7 +13,7 @@ export function storedFrame(
   name: string,
   other: Frame,
   marks: Record<string, number> = {},
-): Frame | undefined {
+): PicturedFrame | undefined {
   const { mesh, cellData, fieldData } = readVtu(bytes, name);
   if (Object.entries(marks).some(([key, value]) => fieldData[key] !== value)) return undefined;
   return {
@@ -21,6 +22,7 @@ export function storedFrame(
     mesh: withOutline(mesh, outlineOf(other.mesh)),
     primitives: other.primitives,
     fields: cellData,
+    cellCount: fieldData.cellCount,
     ...measureCells(mesh),
   };
 }

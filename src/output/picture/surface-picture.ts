@@ -1,4 +1,5 @@
-import { type FaceGroup, type MeshData, type SolidMeshData, startsOf } from '../../mesh/mesh-data.ts';
+import { type AnyMeshData, facesOfGroup, type MeshData, startsOf } from '../../mesh/mesh-data.ts';
+import { placeOf } from '../../meshing/places.ts';
 import { AXES } from '../../physics/equations.ts';
 import { measureCells } from '../flat-mesh.ts';
 import type { Samples } from '../samples.ts';
@@ -28,29 +29,27 @@ export function upperSide({ places }: Samples, up: readonly number[]): { axis: n
   return { axis, shown: [...normals.keys()].filter((face) => normals[face] * Math.sign(up[axis]) < -1e-6) };
 }
 
-/** A value per face of a group, seen along an axis. Only the faces that are `shown` are drawn. */
+/** The places of the corners of each face of a boundary. */
+export function facesNamed(mesh: AnyMeshData, name: string): number[][][] {
+  const group = mesh.groups.find((each) => each.name === name)!;
+  return facesOfGroup(group).map((face) => face.map((point) => placeOf(mesh, point)));
+}
+
+/** A value per face, seen along an axis. Only the faces that are `shown` are drawn. */
 export function surfacePicture(
-  { points }: SolidMeshData,
-  group: FaceGroup,
+  all: readonly number[][][],
   axis: number,
   field: { name: string; values: readonly number[]; shown: readonly number[] },
   heading: Heading,
 ): Canvas {
-  const faces = field.shown.map((face) => [
-    ...group.corners.subarray(group.faceStart[face], group.faceStart[face + 1]),
-  ]);
-  const faceStart = startsOf(faces);
-  const [corners, values] = [
-    Int32Array.from(faces.flat()),
-    Float64Array.from(field.shown, (face) => field.values[face]),
-  ];
-  const across = [0, 1, 2].toSpliced(axis, 1);
-  const flat = new Float64Array(2 * corners.length).map((_, k) => points[3 * corners[k >> 1] + across[k & 1]]);
+  const faces = field.shown.map((face) => all[face]);
+  const values = Float64Array.from(field.shown, (face) => field.values[face]);
+  const flat = Float64Array.from(faces.flat().flatMap((place) => place.toSpliced(axis, 1)));
   const mesh: MeshData = {
     dimension: 2,
     points: flat,
-    cellStart: faceStart,
-    corners: corners.map((_, k) => k),
+    cellStart: startsOf(faces),
+    corners: new Int32Array(flat.length / 2).map((_, k) => k),
     groups: [],
   };
   const raster = rasterize(mesh, { x: extent(flat, 0, 2), y: extent(flat, 1, 2) });

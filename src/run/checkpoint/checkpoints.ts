@@ -1,13 +1,14 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   DamagedCheckpoint,
-  decodeCheckpoint,
-  encodeCheckpoint,
+  readCheckpoint,
+  writeCheckpoint,
   type Checkpoint,
   type StoredCheckpoint,
 } from './format.ts';
-import { causeOf, errorCode, PARTIAL, writeAtomically } from '../files.ts';
+import type { Ranks } from '../driver.ts';
+import { causeOf, errorCode, PARTIAL } from '../files.ts';
 
 const FILE_NAME = /^step-\d+\.checkpoint(\.partial)?$/;
 
@@ -16,10 +17,12 @@ const stepOf = (name: string): number => Number(/\d+/.exec(name));
 /** A run's checkpoints: the latest, and the one before it in case the latest is damaged. */
 export class Checkpoints {
   private readonly path: string;
+  private readonly ranks?: Ranks;
   /** The last one written or read, and the one before it. */
   private kept: string[] = [];
 
-  constructor(runFolder: string) {
+  constructor(runFolder: string, ranks?: Ranks) {
+    this.ranks = ranks;
     this.path = join(runFolder, 'checkpoints');
   }
 
@@ -50,7 +53,8 @@ export class Checkpoints {
 
   save(checkpoint: Checkpoint): void {
     const name = `step-${String(checkpoint.step).padStart(9, '0')}.checkpoint`;
-    writeAtomically(join(this.path, name), encodeCheckpoint(checkpoint), true);
+    if (this.ranks) this.ranks.writeCheckpoint(join(this.path, name), checkpoint);
+    else writeCheckpoint(join(this.path, name), checkpoint);
     this.keep([...new Set([name, ...this.kept])].slice(0, 2));
   }
 
@@ -70,7 +74,7 @@ export class Checkpoints {
   private read(name: string, onFault: (fault: string) => void): StoredCheckpoint | undefined {
     const path = join(this.path, name);
     try {
-      return decodeCheckpoint(readFileSync(path), path);
+      return readCheckpoint(path, this.ranks ? 'parts' : 'whole');
     } catch (error) {
       if (!(error instanceof DamagedCheckpoint) && !errorCode(error)) throw error;
       onFault(error instanceof DamagedCheckpoint ? error.message : `${path} cannot be read: ${causeOf(error)}.`);

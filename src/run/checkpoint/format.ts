@@ -3,11 +3,15 @@
  *   8 bytes "SHOCKMSH", u32 version, u32 length of the header, the header as JSON, the data, and the SHA-256 of all that.
  * In format 2 the header is the whole `Checkpoint`, with { "$": type, "length": n } for each array whose numbers are in the data.
  */
+import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
-import { mapValues } from '../../runtime/records.ts';
+import { Comm } from '../../runtime/comm/comm.ts';
+import { mapValues, type Slices } from '../../runtime/records.ts';
 import type { SavedState } from '../../solver/results.ts';
-import { bytesOf, sha256 } from '../hash.ts';
+import { readPart, writeInTurn } from '../files.ts';
+import { bytesOf } from '../hash.ts';
 import { count, INVENTORY, type Inventory } from '../inventory.ts';
 import { decodeFormat1, type Format1Checkpoint } from './format-1.ts';
 
@@ -27,12 +31,45 @@ export interface Checkpoint {
   state: SavedState;
 }
 
-export type StoredCheckpoint = Checkpoint | Format1Checkpoint;
+/** With the file that it was read from. */
+export type StoredCheckpoint = (Checkpoint | Format1Checkpoint) & { file?: string };
 
 export class DamagedCheckpoint extends InputError {}
 
 const ARRAYS = { f64: Float64Array, i32: Int32Array, u8: Uint8Array };
-const [reals, ints, bytes] = [z.instanceof(Float64Array), z.instanceof(Int32Array), z.instanceof(Uint8Array)];
+type Numbers<Type extends keyof typeof ARRAYS> = (typeof ARRAYS)[Type]['prototype'];
+/** What is written, read or hashed at a time. */
+const BLOCK = 1 << 24;
+
+/** Gives a copy of so many bytes of a checkpoint, from a place on. */
+type Read = (at: number, length: number) => ArrayBuffer;
+
+/** An array in the data, which is read only as far as it is asked for. */
+class StoredArray<Type extends keyof typeof ARRAYS = keyof typeof ARRAYS> implements Slices<Numbers<Type>> {
+  readonly type: Type;
+  readonly length: number;
+  private readonly read: Read;
+
+  constructor(type: Type, length: number, read: Read) {
+    this.type = type;
+    this.length = length;
+    this.read = read;
+  }
+
+  subarray(first: number, end: number): Numbers<Type> {
+    const size = ARRAYS[this.type].BYTES_PER_ELEMENT;
+    return new ARRAYS[this.type](this.read(size * first, size * (end - first))) as Numbers<Type>;
+  }
+}
+
+const whole = <Part>(array: Slices<Part>): Part => array.subarray(0, array.length);
+const stored = <Type extends keyof typeof ARRAYS>(type: Type): z.ZodType<StoredArray<Type>> =>
+  z.custom<StoredArray<Type>>((value) => value instanceof StoredArray && value.type === type);
+const [reals, ints, bytes] = [
+  stored('f64').transform(whole),
+  stored('i32').transform(whole),
+  stored('u8').transform(whole),
+];
 
 const CELLS = {
   points: reals,
@@ -71,13 +108,20 @@ const CHECKPOINT = z.object({
     ),
     mesh: MESH,
     roots: ints,
-    tree: bytes,
-    fields: z.record(z.string(), reals),
+    tree: stored('u8'),
+    fields: z.record(z.string(), stored('f64')),
   }),
 });
 
-/** The file's parts, in order. */
-export function encodeCheckpoint({ state, ...rest }: Checkpoint): Uint8Array[] {
+function* blocksOf(array: ArrayBufferView): Iterable<Uint8Array> {
+  for (let at = 0; at < array.byteLength; at += BLOCK) yield bytesOf(array).subarray(at, at + BLOCK);
+}
+
+/** The file's parts, in order. Rank 0 gets the leaves of all ranks, and the others need to give only their state. */
+export function* encodeCheckpoint(
+  { state, ...rest }: Pick<Checkpoint, 'state'>,
+  comm = new Comm(),
+): Iterable<Uint8Array> {
   const { dimension, points, origin, cellStart, corners, types, curves } = state.mesh;
   const groups = state.mesh.groups.map(({ name, ...lists }) =>
     'edges' in lists
@@ -87,49 +131,91 @@ export function encodeCheckpoint({ state, ...rest }: Checkpoint): Uint8Array[] {
   const mesh = { dimension, points, origin, cellStart, corners, types, curves, groups };
   // As doubles, since JSON has no -0 and no Infinity.
   const numbers = mapValues(state.numbers, (list) => Float64Array.from(list));
-  const data: Uint8Array[] = [];
-  const header = JSON.stringify({ ...rest, state: { ...state, numbers, mesh } }, (_, value: unknown) => {
+  const [tree, fields] = [whole(state.tree), mapValues(state.fields, whole)];
+  const ofLeaves: ArrayBufferView[] = [tree, ...Object.values(fields)];
+  const totals = comm.sums([tree, ...Object.values(fields)].map(({ length }) => length));
+  const arrays: ArrayBufferView[] = [];
+  const header = JSON.stringify({ ...rest, state: { ...state, numbers, mesh, tree, fields, start: undefined } }, (_, value: unknown) => {
     const [type] = Object.entries(ARRAYS).find(([, array]) => value instanceof array) ?? [];
     if (!type) return value;
-    data.push(bytesOf(value as Uint8Array));
-    return { $: type, length: (value as Uint8Array).length };
+    const array = value as Uint8Array;
+    arrays.push(array);
+    return { $: type, length: totals[ofLeaves.indexOf(array)] ?? array.length };
   });
-  const json = Buffer.from(header);
-  const parts = [MAGIC, bytesOf(Uint32Array.of(VERSION, json.length)), json, ...data];
-  return [...parts, sha256(parts)];
+  const [json, hash] = [Buffer.from(header), createHash('sha256')];
+  for (const array of [MAGIC, Uint32Array.of(VERSION, json.length), json, ...arrays]) {
+    if (comm.rank > 0 && !ofLeaves.includes(array)) continue;
+    for (const block of ofLeaves.includes(array) ? comm.inTurn(blocksOf(array)) : blocksOf(array)) {
+      hash.update(block);
+      yield block;
+    }
+  }
+  yield hash.digest();
 }
 
-function decodeFormat2(header: string, take: (bytes: number) => ArrayBuffer): Checkpoint {
-  const revive = (_: string, value: { $?: keyof typeof ARRAYS; length: number } | null): unknown =>
-    value?.$ ? new ARRAYS[value.$](take(ARRAYS[value.$].BYTES_PER_ELEMENT * value.length)) : value;
+export function writeCheckpoint(path: string, checkpoint: Pick<Checkpoint, 'state'>, comm = new Comm()): void {
+  writeInTurn(comm, path, encodeCheckpoint(checkpoint, comm), true);
+}
+
+/** `claim` gives the place of the next so many bytes of the data. */
+function decodeFormat2(header: string, claim: (bytes: number) => number, read: Read): Checkpoint {
+  const revive = (_: string, value: { $?: keyof typeof ARRAYS; length: number } | null): unknown => {
+    if (!value?.$) return value;
+    const start = claim(ARRAYS[value.$].BYTES_PER_ELEMENT * value.length);
+    return new StoredArray(value.$, value.length, (at, length) => read(start + at, length));
+  };
   return CHECKPOINT.parse(JSON.parse(header, revive));
 }
 
-const DECODERS = new Map<number, typeof decodeFormat2 | typeof decodeFormat1>([
-  [1, decodeFormat1],
+const DECODERS = new Map<number, (...args: Parameters<typeof decodeFormat2>) => StoredCheckpoint>([
+  [1, (header, claim, read) => decodeFormat1(header, (length) => read(claim(length), length))],
   [2, decodeFormat2],
 ]);
 
-export function decodeCheckpoint(file: Buffer, name: string): StoredCheckpoint {
+/** The leaves are read all at once, or in parts as they are asked for; then perhaps without a look at the checksum. */
+type Reading = 'whole' | 'parts' | 'unchecked parts';
+
+function hasItsChecksum(read: Read, end: number): boolean {
+  const hash = createHash('sha256');
+  for (let at = 0; at < end; at += BLOCK) hash.update(new Uint8Array(read(at, Math.min(BLOCK, end - at))));
+  return hash.digest().equals(new Uint8Array(read(end, HASH_LENGTH)));
+}
+
+function decode(read: Read, size: number, name: string, reading: Reading): StoredCheckpoint {
   const damaged = (why: string): Error => new DamagedCheckpoint(`${name} is damaged: ${why}.`);
-  const end = file.length - HASH_LENGTH;
+  const end = size - HASH_LENGTH;
   if (end < HEADER_START) throw damaged('it is cut short');
-  if (!MAGIC.equals(file.subarray(0, MAGIC.length))) throw damaged('it does not start as a checkpoint does');
-  if (!sha256([file.subarray(0, end)]).equals(file.subarray(end))) throw damaged('its checksum does not match');
-  const version = file.readUInt32LE(MAGIC.length);
-  const decode = DECODERS.get(version);
-  if (!decode)
+  const head = Buffer.from(read(0, HEADER_START));
+  if (!MAGIC.equals(head.subarray(0, MAGIC.length))) throw damaged('it does not start as a checkpoint does');
+  if (reading !== 'unchecked parts' && !hasItsChecksum(read, end)) throw damaged('its checksum does not match');
+  const version = head.readUInt32LE(MAGIC.length);
+  const decoder = DECODERS.get(version);
+  if (!decoder)
     throw new InputError(
       `${name} has format ${version}, and this shockmesh reads formats up to ${VERSION}. Update shockmesh.`,
     );
 
-  let at = HEADER_START + file.readUInt32LE(MAGIC.length + 4);
-  const take = (length: number): ArrayBuffer => new Uint8Array(file.subarray(at, (at += count.parse(length)))).buffer;
+  let at = HEADER_START;
+  const claim = (length: number): number => (at += count.max(end - at).parse(length)) - length;
   try {
-    const checkpoint = decode(file.toString('utf8', HEADER_START, at), take);
+    const length = head.readUInt32LE(MAGIC.length + 4);
+    const checkpoint = decoder(Buffer.from(read(claim(length), length)).toString(), claim, read);
+    if (reading === 'whole' && 'state' in checkpoint) {
+      const { tree, fields } = checkpoint.state;
+      Object.assign(checkpoint.state, { tree: whole(tree), fields: mapValues(fields, whole) });
+    }
     if (at === end) return checkpoint;
   } catch {
     // Whatever was wrong with the header, the cure is the same.
   }
   throw damaged('its header does not describe its content');
+}
+
+export function decodeCheckpoint(file: Uint8Array, name: string): StoredCheckpoint {
+  return decode((at, length) => new Uint8Array(file.subarray(at, at + length)).buffer, file.length, name, 'whole');
+}
+
+export function readCheckpoint(file: string, reading: Reading): StoredCheckpoint {
+  const checkpoint = decode((at, length) => readPart(file, at, length), statSync(file).size, file, reading);
+  return { ...checkpoint, file };
 }

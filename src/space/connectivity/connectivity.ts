@@ -2,6 +2,7 @@ import type { Heap } from '../../runtime/heap.ts';
 import type { List } from '../../runtime/jobs.ts';
 import {
   arrayOf,
+  byte,
   type Column,
   type Fixed,
   fixedRecord,
@@ -37,11 +38,15 @@ const gaussPoint = (axes: number): Record<'point' | 'normal' | 'size' | 'inFrame
 });
 
 /** What a chunk of cells adds to the arrays. A face counts for its left cell. */
-export const COUNTS = { members: int(), sides: int(), plainFaces: int(), specialFaces: int() };
+export const COUNTS = { members: int(), sides: int(), plainFaces: int(), specialFaces: int(), ghostFaces: int() };
+
+/** Whether a chunk's stencil records are still to be seen to, and the bytes that they hold. */
+const RENEWAL = { isOpen: int(), bytes: int() };
 
 /**
  * The leaves of the forest as flat arrays, which is all that the scheme sees of the mesh. A face has a left side, 2 face,
  * and a right side, 2 face + 1. Plain faces come first; special ones lie on the boundary or on a periodic rotation.
+ * Ghosts follow the own cells. Their faces on the boundary come last and have no fluxes, but a fit asks if they are walls.
  */
 export class Connectivity {
   readonly cells: Records<typeof CELL>;
@@ -49,7 +54,7 @@ export class Connectivity {
   /** The members of each cell's stencils; with a periodic rotation, their shifts too. */
   readonly members: Column<'int'>;
   readonly memberShifts: Column<'int'>;
-  /** The sides on which each cell lies. */
+  /** The sides on which each cell lies. A ghost has -1 for those with no own cell beyond. */
   readonly cellSides: Column<'int'>;
   /** Per face: the left cell, and the right one or -1 - (its boundary condition). */
   readonly faceCells: Column<'int'>;
@@ -68,6 +73,10 @@ export class Connectivity {
   /** Per chunk of cells: its counts, and then where its ranges start. */
   readonly chunks: Records<typeof COUNTS>;
   readonly counts: Fixed<typeof COUNTS>;
+  readonly renewals: Records<typeof RENEWAL>;
+  /** Per cell: whether its stencils were chosen from any ghost. */
+  readonly watchesGhosts: Column<'byte'>;
+  private readonly fitted: Int32Array;
 
   constructor(heap: Heap, axes: number, pointsPerFace: number) {
     const ints = (length = 1): Column<'int'> => arrayOf(heap, int(length));
@@ -88,6 +97,18 @@ export class Connectivity {
     this.specialFaces = ints();
     this.chunks = recordsOf(heap, COUNTS);
     this.counts = fixedRecord(heap, COUNTS);
+    this.renewals = recordsOf(heap, RENEWAL);
+    this.watchesGhosts = arrayOf(heap, byte());
+    this.fitted = fixedRecord(heap, { count: int() }).count;
+  }
+
+  /** The cells that have stencils: the own ones, and the first ghosts. */
+  get fittedCount(): number {
+    return this.fitted[0];
+  }
+
+  set fittedCount(count: number) {
+    this.fitted[0] = count;
   }
 
   get plainCount(): number {
@@ -100,6 +121,11 @@ export class Connectivity {
 
   get faceCount(): number {
     return this.plainCount + this.specialCount;
+  }
+
+  /** With the ghosts' faces on the boundary. */
+  get measuredCount(): number {
+    return this.faceCount + this.counts.ghostFaces[0];
   }
 
   get special(): List {

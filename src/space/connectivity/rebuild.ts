@@ -2,12 +2,13 @@ import { reserve } from '../../runtime/records.ts';
 import type { SharedData } from '../shared-data.ts';
 import { COUNTS } from './connectivity.ts';
 import { fillCells, linkSides } from './fill.ts';
-import { CHUNK, renewStencils } from './renew.ts';
+import { CHUNK, openChunks, renewOpenChunks } from './renew.ts';
 
 /** Turns each chunk's counts into the starts of its ranges, and notes the totals. */
 function placeChunks({ connectivity: { chunks, counts } }: SharedData, chunkCount: number): void {
   for (const name of Object.keys(COUNTS) as (keyof typeof COUNTS)[]) {
-    const first = name === 'specialFaces' ? counts.plainFaces[0] : 0;
+    const before = { specialFaces: [counts.plainFaces], ghostFaces: [counts.plainFaces, counts.specialFaces] };
+    const first = name in before ? before[name as keyof typeof before].reduce((sum, [count]) => sum + count, 0) : 0;
     let next = first;
     for (let chunk = 0; chunk < chunkCount; chunk++) {
       const count = chunks[name].get(chunk);
@@ -18,17 +19,19 @@ function placeChunks({ connectivity: { chunks, counts } }: SharedData, chunkCoun
   }
 }
 
-/** Brings the flat arrays into step with the forest. Only the cells whose stencils are outdated are fitted anew. */
-export function rebuildConnectivity(shared: SharedData): void {
-  const { forest, connectivity, stencils, jobs } = shared;
-  const { leafCount } = forest;
-  const chunkCount = Math.ceil(leafCount / CHUNK);
-  reserve(chunkCount, connectivity.chunks);
-  stencils.renew(forest, jobs.pool.threads, () => jobs.run(renewStencils, leafCount, {}));
-  placeChunks(shared, chunkCount);
+/**
+ * Brings the flat arrays into step with the forest. Only the cells whose stencils are outdated are fitted anew, and
+ * the first `renewed` have been seen to.
+ */
+export function rebuildConnectivity(shared: SharedData, renewed: number): void {
+  const { forest, connectivity, jobs } = shared;
+  const cellCount = forest.leafCount + forest.ghostCount;
+  openChunks(shared, renewed, cellCount);
+  renewOpenChunks(shared, cellCount);
+  placeChunks(shared, Math.ceil(cellCount / CHUNK));
 
-  const { cells, counts, faceCount } = connectivity;
-  reserve(leafCount + 1, cells, connectivity.sizes);
+  const { cells, counts, measuredCount: faceCount } = connectivity;
+  reserve(cellCount + 1, cells, connectivity.sizes);
   reserve(counts.members[0], connectivity.members, ...(forest.isRotating ? [connectivity.memberShifts] : []));
   reserve(counts.sides[0], connectivity.cellSides);
   reserve(faceCount, connectivity.faceCells, connectivity.faces, connectivity.middles, connectivity.forestFaces);
@@ -37,9 +40,9 @@ export function rebuildConnectivity(shared: SharedData): void {
   reserve(connectivity.pointsPerFace * faceCount, connectivity.gaussPoints);
   reserve(connectivity.specialCount, connectivity.specialFaces);
   connectivity.faceOf.storage.grow(forest.faces.storage.capacity);
-  cells.firstMember.set(leafCount, counts.members[0]);
-  cells.firstSide.set(leafCount, counts.sides[0]);
+  cells.firstMember.set(cellCount, counts.members[0]);
+  cells.firstSide.set(cellCount, counts.sides[0]);
   for (let k = 0; k < connectivity.specialCount; k++) connectivity.specialFaces.set(k, connectivity.plainCount + k);
-  jobs.run(fillCells, leafCount, {});
+  jobs.run(fillCells, cellCount, {});
   jobs.run(linkSides, counts.sides[0], {});
 }

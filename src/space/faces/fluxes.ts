@@ -46,7 +46,7 @@ export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEntropy 
     k.when(c.config.flux.sensesShocks ? c.number(c.data.work.hasShocks) : 0, () =>
       strength.set(shockAt(c, cellsOn(c, faces))),
     );
-    const shock = strength.get();
+    const [shock, measures] = [strength.get(), c.config.measuresEntropy ? measuresEntropy : 0];
     const integrate = (isGeneral: boolean) => (): void => {
       const totals = new FaceTotals(c, k.width, isGeneral ? { measuresEntropy } : {});
       traces.forEachPoint(
@@ -58,12 +58,13 @@ export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEntropy 
         },
         !isGeneral,
       );
-      totals.store(faces);
+      totals.store(faces, undefined, (lane) => (isGeneral ? k.apply('or', [measures, k.lane(shock, lane)]) : 1));
     };
-    // Most faces see no shock and most steps measure no entropy, and get unrolled code without either.
-    const hasShock = c.config.flux.sensesShocks ? k.sum(faces.map((_, lane) => k.lane(shock, lane))) : 0;
-    const isRare = k.apply('or', [hasShock, c.config.measuresEntropy ? measuresEntropy : 0]);
-    k.when(isRare, integrate(true), integrate(false));
+    // Most faces see no shock and most steps measure no entropy, and get unrolled code without either. The two may
+    // round differently, so each face takes its own, whichever others share its vector.
+    const shocks = faces.map((_, lane) => (c.config.flux.sensesShocks ? k.lane(shock, lane) : 0));
+    k.unless(k.apply('or', [measures, shocks.reduce((a, b) => k.min(a, b))]), integrate(false));
+    k.when(k.apply('or', [measures, k.sum(shocks)]), integrate(true));
   });
 });
 

@@ -140,7 +140,7 @@ export class FaceTotals {
     k.when(this.measures, () => this.entropy.add(k.mul(weight, entropy())));
   }
 
-  store(faces: Values, turnBack?: Pair): void {
+  store(faces: Values, turnBack?: Pair, isWanted: (lane: number) => Value = () => 1): void {
     const { c } = this;
     const { k, rows } = c;
     const outflows = rows.fromLanes(
@@ -153,14 +153,16 @@ export class FaceTotals {
         ? outflows
         : rows.fromLanes(turnBack ? turnState(c, forRight, turnBack) : forRight, this.lanes);
     const { fluxes, entropyFluxes } = c.work;
-    faces.forEach((face, lane) => {
-      rows.set(
-        fluxes,
-        k.mul(face, 2),
-        outflows[lane].map((value) => k.apply('neg', [value])),
-      );
-      rows.set(fluxes, k.mul(face, 2), inflows[lane], 1);
-    });
+    faces.forEach((face, lane) =>
+      k.when(isWanted(lane), () => {
+        rows.set(
+          fluxes,
+          k.mul(face, 2),
+          outflows[lane].map((value) => k.apply('neg', [value])),
+        );
+        rows.set(fluxes, k.mul(face, 2), inflows[lane], 1);
+      }),
+    );
     k.when(this.measures, () => {
       const entropy = this.entropy.get();
       faces.forEach((face, lane) =>

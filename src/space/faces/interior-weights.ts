@@ -1,4 +1,5 @@
 import { Neighbourhood } from '../../mesh/forest/neighbourhood.ts';
+import { findCellsBehind } from '../stencils/behind.ts';
 import { type Moments, momentsOf } from '../stencils/moments.ts';
 import { Patch } from '../stencils/patch.ts';
 import { surfaceRule } from '../../mesh/geometry/quadrature.ts';
@@ -76,9 +77,6 @@ function measuresAlong(corners: readonly Point[], normal: Point, size: number): 
   return [a, cross(normal, a)].map((direction) => times(unit(direction), 1 / Math.sqrt(2 * size)));
 }
 
-/** Two layers of tetrahedra would be hundreds. */
-const ENOUGH_CELLS = 24;
-
 /** Fills `interiorStarts` and `interior`, for the faces whose conditions read the interior. */
 export class Interior {
   private readonly data: KernelData;
@@ -122,8 +120,7 @@ export class Interior {
     const { config, shared } = this.data;
     const { connectivity, forest } = shared;
     const node = forest.leaves.get(connectivity.leftOf(face));
-    around.start(node);
-    if (config.dimension < 3 || around.count < ENOUGH_CELLS) around.grow();
+    findCellsBehind(around, node);
     patch.gather();
     const { axes } = forest;
     const corners = forest.pointsOfSide(2 * connectivity.forestFaces.get(face));

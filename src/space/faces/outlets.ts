@@ -1,15 +1,19 @@
 import { dot } from '../../mesh/geometry/vectors.ts';
+import type { Comm } from '../../runtime/comm/comm.ts';
+import { exactSums } from '../../runtime/comm/exact-sums.ts';
 import type { Column } from '../../runtime/records.ts';
 import type { KernelData } from '../context.ts';
 
 /** Fills `meanSpeeds`, for the boundaries whose conditions hold back the flow that comes in faster than the rest. */
 export class Outlets {
   private readonly data: KernelData;
-  /** The faces of each boundary that has such a condition. */
+  private readonly comm: Comm;
+  /** This rank's faces of each boundary that has such a condition on any. */
   private outlets: number[][] = [];
 
-  constructor(data: KernelData) {
+  constructor(data: KernelData, comm: Comm) {
     this.data = data;
+    this.comm = comm;
   }
 
   rebuild(): void {
@@ -20,7 +24,9 @@ export class Outlets {
       if (config.conditions[connectivity.conditionOf(face)].readsMeanSpeed)
         (byBoundary[forest.faces.boundary.get(connectivity.forestFaces.get(face))] ??= []).push(face);
     }
-    this.outlets = Object.values(byBoundary);
+    const own = Array.from({ length: this.comm.max(byBoundary.length) }, (_, boundary) => byBoundary[boundary] ?? []);
+    const counts = this.comm.sums(own.map(({ length }) => length));
+    this.outlets = own.filter((_, boundary) => counts[boundary] > 0);
   }
 
   /** The velocity is the mean of the cells' along the boundary, weighted by its faces' sizes and their mass. */
@@ -28,15 +34,12 @@ export class Outlets {
     const { config, shared, work } = this.data;
     const { connectivity } = shared;
     for (const faces of this.outlets) {
-      const sum = Array<number>(config.variables).fill(0);
-      let total = 0;
-      for (const face of faces) {
-        const size = connectivity.faces.size.get(face);
-        for (let entry = 0; entry < sum.length; entry++)
-          sum[entry] += size * states.at(connectivity.leftOf(face), entry);
-        total += size;
-      }
-      const velocity = config.equations.velocity!(sum.map((value) => value / total));
+      const sizes = faces.map((face) => connectivity.faces.size.get(face));
+      const amounts = Array.from({ length: config.variables }, (_, entry) =>
+        faces.map((face, k) => sizes[k] * states.at(connectivity.leftOf(face), entry)),
+      );
+      const [total, ...sums] = exactSums(this.comm, [sizes, ...amounts]);
+      const velocity = config.equations.velocity!(sums.map((value) => value / total));
       for (const face of faces)
         work.meanSpeeds.set(face - connectivity.plainCount, dot(velocity, connectivity.faces.normal.read(face)));
     }

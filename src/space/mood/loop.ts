@@ -7,7 +7,10 @@ import { repairCells, repairFluxes, repairPolynomials } from './repair.ts';
 /** Marks the cascade level of a cell that is in the list already. */
 const LISTED = 128;
 
-/** `stuck` is a cell that is inadmissible even at the end of the cascade. */
+/** In place of a cell of another rank. */
+export const ELSEWHERE = -1;
+
+/** `lowered` counts the cells of all ranks. `stuck` is one that is inadmissible even at the end of the cascade. */
 export interface MoodOutcome {
   lowered: number;
   stuck?: number;
@@ -18,20 +21,23 @@ export interface MoodOutcome {
  * face takes the lower scheme of its two cells, and only those faces and their cells are done again.
  */
 export function moodLoop(space: Discretization, stage: Arguments<typeof STAGE & typeof FLUX_INPUT>): MoodOutcome {
-  const { jobs, config } = space;
+  const { jobs, config, comm } = space;
   const { chunks, taken } = space.shared.mood;
   const outcome: MoodOutcome = { lowered: 0 };
   let failed = gather(space, jobs.run(update, space.cellCount, stage), (chunk) => chunk * update.grain);
-  while (failed > 0) {
-    lower(space, failed, outcome);
-    if (outcome.stuck !== undefined) break;
+  for (;;) {
+    const { lowered, stuck } = lower(space, failed);
+    const [allFailed, allLowered, allStuck] = comm.sums([failed, lowered, Number(stuck !== undefined)]);
+    outcome.lowered += allLowered;
+    if (allStuck > 0) outcome.stuck = stuck ?? ELSEWHERE;
+    if (allStuck > 0 || allFailed === 0) return outcome;
+    failed = lowerGhosts(space, failed);
     taken[0] = 0;
     if (config.cascade.length > 1) jobs.run(repairPolynomials, failed, stage);
     taken[0] = 0;
     jobs.run(repairFluxes, failed, stage);
     failed = gather(space, jobs.run(repairCells, failed, stage), (chunk) => chunks.start.get(chunk));
   }
-  return outcome;
 }
 
 /** Moves the chunks' failures into `lowered`, each once, and gives their count. */
@@ -53,7 +59,8 @@ function gather({ shared, fields }: Discretization, counts: Float64Array, startO
   return failed;
 }
 
-function lower({ shared, fields, config: { lastLevel } }: Discretization, failed: number, outcome: MoodOutcome): void {
+function lower({ shared, fields, config: { lastLevel } }: Discretization, failed: number): MoodOutcome {
+  const outcome: MoodOutcome = { lowered: 0 };
   for (let k = 0; k < failed; k++) {
     const cell = shared.mood.lowered.get(k),
       level = fields.cascadeLevel.get(cell) - LISTED;
@@ -61,4 +68,14 @@ function lower({ shared, fields, config: { lastLevel } }: Discretization, failed
     if (level === 0) outcome.lowered++;
     fields.cascadeLevel.set(cell, Math.min(level + 1, lastLevel));
   }
+  return outcome;
+}
+
+/** Adds the ghosts that their owners have lowered to the list, and gives its new length. */
+function lowerGhosts({ shared, fields: { cascadeLevel }, halo }: Discretization, failed: number): number {
+  const { lowered } = shared.mood;
+  const ghosts = halo.ghostsAmong(lowered.values.subarray(0, failed));
+  for (const ghost of ghosts) cascadeLevel.set(ghost, cascadeLevel.get(ghost) + 1);
+  lowered.values.set(ghosts, failed);
+  return failed + ghosts.length;
 }

@@ -58,7 +58,7 @@ export const repairPolynomials: Task<SharedData, typeof STATES> = {
           if (levels[cell] !== level) continue;
           if (repeats.isNew(cell)) list[listed++] = cell;
           for (let slot = cells.firstSide.get(cell), last = cells.firstSide.get(cell + 1); slot < last; slot++) {
-            const other = connectivity.cellOn(cellSides.get(slot) ^ 1);
+            const other = cellSides.get(slot) < 0 ? -1 : connectivity.cellOn(cellSides.get(slot) ^ 1);
             if (other >= 0 && levels[other] <= level && repeats.isNew(other)) list[listed++] = other;
           }
         }
@@ -81,7 +81,8 @@ export const repairFluxes: Task<SharedData, typeof FLUX_INPUT> = {
     return (begin, end) => {
       const [list, levels] = [mood.affected.values, shared.fields.of.cascadeLevel.values];
       const { start, stop } = claimRoom(shared, begin, end);
-      const middle = (start + stop + end - begin) >> 1;
+      const middle = (start + stop + end - begin) >> 1,
+        ownCount = shared.forest.leafCount;
       let listed = start,
         careful = middle,
         flat = stop;
@@ -91,13 +92,14 @@ export const repairFluxes: Task<SharedData, typeof FLUX_INPUT> = {
         const cell = mood.lowered.get(k),
           level = levels[cell];
         const flatBelow = level === shared.layout.constantLevel ? connectivity.plainCount : 0;
-        if (seenCells.isNew(cell)) list[listed++] = cell;
+        if (cell < ownCount && seenCells.isNew(cell)) list[listed++] = cell;
         for (let slot = cells.firstSide.get(cell), last = cells.firstSide.get(cell + 1); slot < last; slot++) {
+          if (cellSides.get(slot) < 0) continue;
           const face = cellSides.get(slot) >> 1,
             other = connectivity.cellOn(cellSides.get(slot) ^ 1);
           if ((other >= 0 && levels[other] > level) || !seenFaces.isNew(face)) continue;
           list[face < flatBelow ? --flat : careful++] = face;
-          if (other >= 0 && seenCells.isNew(other)) list[listed++] = other;
+          if (other >= 0 && other < ownCount && seenCells.isNew(other)) list[listed++] = other;
         }
       }
       mood.chunks.start.set(begin / REPAIR_GRAIN, start);

@@ -3,13 +3,19 @@ import type { Forest } from '../../mesh/forest/forest.ts';
 import type { ForestGeometry } from '../../mesh/forest/geometry.ts';
 import { Neighbourhood } from '../../mesh/forest/neighbourhood.ts';
 import { describePlace } from '../../mesh/geometry/vectors.ts';
+import type { Requests } from '../../mesh/partition/requests.ts';
 import { layoutOf, WORD } from '../../runtime/records.ts';
+import { findCellsBehind } from './behind.ts';
 import { Fitter } from './fitter.ts';
 import { type FitPlan, MAX_MEMBERS } from './operator.ts';
 import { Patch } from './patch.ts';
 import { STENCIL_RECORD, type StencilStore } from './store.ts';
 
 const HEADER_WORDS = layoutOf(STENCIL_RECORD).bytes / WORD;
+const wordsFor = (entries: number): number => HEADER_WORDS + Math.ceil(entries / 2);
+
+/** In place of a record: the cell's neighbourhood has run into absent nodes, which have been requested. */
+export const INCOMPLETE = -1;
 
 /** `operator` is 0 where this neighbourhood is too small. `order` lists its members, the operator's first. */
 interface Fit {
@@ -24,6 +30,12 @@ interface SharedFit extends Fit {
   next: SharedFit | undefined;
 }
 
+export interface RecordPlan {
+  plan: FitPlan;
+  /** With several ranks: a boundary condition reads the cells behind its faces. */
+  watchesInterior?: boolean;
+}
+
 /** One thread's maker of stencil records. Cells whose neighbourhoods have one shape get the same operator. */
 export class StencilCache {
   private readonly forest: Forest;
@@ -31,19 +43,29 @@ export class StencilCache {
   private readonly store: StencilStore;
   private readonly plan: FitPlan;
   private readonly around: Neighbourhood;
+  /** Of a cell on the boundary, where a rank must also hold what its conditions read. */
+  private readonly behind?: Neighbourhood;
+  private readonly requests: Requests;
   private readonly patch: Patch;
   private readonly fitter: Fitter;
   private readonly shared = new Map<number, SharedFit>();
   private readonly sides: number[] = [];
   private epoch = 0;
 
-  constructor(geometry: ForestGeometry, store: StencilStore, plan: FitPlan) {
+  constructor(
+    geometry: ForestGeometry,
+    store: StencilStore,
+    { plan, watchesInterior }: RecordPlan,
+    requests: Requests,
+  ) {
     const { forest } = geometry;
     this.geometry = geometry;
     this.forest = forest;
     this.store = store;
     this.plan = plan;
     this.around = new Neighbourhood(forest, forest.dimension === 3);
+    this.requests = requests;
+    if (watchesInterior) this.behind = new Neighbourhood(forest);
     this.patch = new Patch(forest, this.around);
     this.fitter = new Fitter(plan, this.around, this.patch, geometry);
   }
@@ -56,28 +78,33 @@ export class StencilCache {
     return !isFull;
   }
 
-  /** Gives a new record, in the place of the `old` one if it fits, or 0 if the store is full. */
+  /** Gives a new record, in the place of the `old` one if it fits; 0 if the store is full; or `INCOMPLETE`. */
   makeRecord(node: number, old: number): number {
     const { around, forest, sides } = this;
-    const { records, recordArena } = this.store;
+    const { records } = this.store;
     let fit: Fit | undefined;
-    this.fitter.search(node, (isLastTry) => (fit = this.fitOf(isLastTry))?.operator !== 0);
+    this.fitter.search(node, (isLastTry) => around.absent.length > 0 || (fit = this.fitOf(isLastTry))?.operator !== 0);
+    const behind = around.hasBoundaryFace ? this.behind : undefined;
+    if (behind) findCellsBehind(behind, node);
+    if (around.absent.length > 0 || behind?.absent.length) {
+      for (const absent of [...around.absent, ...(behind?.absent ?? [])]) this.requests.add(absent);
+      return INCOMPLETE;
+    }
     if (!fit) return 0;
 
     const { members, order } = fit;
     const { isRotating } = forest;
-    const sideCount = forest.leafSides(node, sides);
-    const words = HEADER_WORDS + Math.ceil((order.length + sideCount + (isRotating ? members : 0)) / 2);
-    const fits = old !== 0 && records.room.get(old) >= words;
-    const record = fits ? old : recordArena.take(words);
+    const [watched, sideCount] = [order.length + (behind?.count ?? 0), forest.leafSides(node, sides)];
+    const words = wordsFor(watched + sideCount + (isRotating ? members : 0));
+    const record = this.roomFor(words, old);
     if (record === 0) return 0;
-    if (!fits) records.room.set(record, words);
     const { entries } = records;
     const { nodes } = around;
     let at = 0,
       plain = 0,
       special = 0;
     for (let k = 0; k < order.length; k++) entries.put(record, at++, nodes[order[k]]);
+    for (let k = 0; at < watched; k++) entries.put(record, at++, behind!.nodes[k]);
     for (let k = 0; k < sideCount; k++) {
       entries.put(record, at++, sides[k]);
       if (sides[k] & 1) continue;
@@ -87,11 +114,33 @@ export class StencilCache {
     for (let k = 0; isRotating && k < members; k++) entries.put(record, at++, around.shifts[order[k]]);
     records.operator.set(record, fit.operator);
     records.members.set(record, members);
-    records.watched.set(record, order.length);
+    records.watched.set(record, watched);
     records.sides.set(record, sideCount);
     records.plainFaces.set(record, plain);
     records.specialFaces.set(record, special);
     records.bytes.set(record, WORD * words + fit.ownBytes);
+    return record;
+  }
+
+  /** For a ghost that is only read. It has no operator, and of its sides just those on the boundary. */
+  makeBareRecord(node: number, old: number): number {
+    const { forest, sides } = this;
+    const { records } = this.store;
+    const outer = sides.slice(0, forest.leafSides(node, sides)).filter((side) => forest.cellOn(side ^ 1) < 0);
+    const record = this.roomFor(wordsFor(outer.length), old);
+    if (record === 0) return 0;
+    for (const count of [records.operator, records.members, records.watched]) count.set(record, 0);
+    records.entries.write(record, outer);
+    records.sides.set(record, outer.length);
+    records.bytes.set(record, WORD * wordsFor(outer.length));
+    return record;
+  }
+
+  private roomFor(words: number, old: number): number {
+    const { records, recordArena } = this.store;
+    if (old !== 0 && records.room.get(old) >= words) return old;
+    const record = recordArena.take(words);
+    if (record !== 0) records.room.set(record, words);
     return record;
   }
 

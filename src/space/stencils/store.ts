@@ -131,16 +131,23 @@ export class StencilStore {
     this.recordOf.set(node, -Math.abs(this.recordOf.get(node)));
   }
 
+  outdateAll(forest: Forest, nodes: Iterable<number>): void {
+    this.cover(forest);
+    for (const node of nodes) this.outdate(node);
+  }
+
+  /** Outdated records are not freed one by one. An operator depends on shapes alone, so all can be made again. */
+  clearIfWasteful(threads: number): void {
+    const taken = this.operatorArena.bytesTaken + this.recordArena.bytesTaken;
+    if (taken <= 2 * this.liveBytes + 24 * MEGABYTE + 4 * threads * SLAB_BYTES) return;
+    this.operatorArena.empty();
+    this.dropRecords();
+  }
+
   /** Makes room until `sweep`, which gives the bytes in use chunk by chunk, no longer gives -1. */
   renew(forest: Forest, threads: number, sweep: () => Float64Array): void {
     const arenas = [this.operatorArena, this.recordArena];
     this.cover(forest);
-    // Outdated records are not freed one by one. An operator depends on shapes alone, so all can be made again.
-    const taken = this.operatorArena.bytesTaken + this.recordArena.bytesTaken;
-    if (taken > 2 * this.liveBytes + 24 * MEGABYTE + 4 * threads * SLAB_BYTES) {
-      this.operatorArena.empty();
-      this.dropRecords();
-    }
     for (let isDone = false; !isDone;) {
       for (const arena of arenas) if (arena.isFull) arena.extend(forest.leafCount, threads);
       const bytes = sweep();

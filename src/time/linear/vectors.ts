@@ -1,3 +1,4 @@
+import { Comm } from '../../runtime/comm/comm.ts';
 import type { Heap } from '../../runtime/heap.ts';
 import { ARRAY, type Jobs, recordsLike } from '../../runtime/jobs.ts';
 import { arrayAt } from '../../runtime/kernel-records.ts';
@@ -50,15 +51,17 @@ const linearCombination = byChunks(
 /** Products and sums of vectors, on all threads and with the same bits for any number of them. */
 export class Vectors {
   readonly kernels: Kernels = { dotProducts, linearCombination };
-  /** The rows of each vector. */
+  /** This rank's rows of each vector. */
   size = 0;
   private readonly heap: Heap;
   private readonly jobs: Jobs;
+  private readonly comm: Comm;
   private readonly row: number;
   private readonly terms: Records<typeof TERM>;
   private readonly sums: Column<'real'>;
 
-  constructor(heap: Heap, jobs: Jobs, row: number) {
+  constructor(heap: Heap, jobs: Jobs, row: number, comm = new Comm()) {
+    this.comm = comm;
     this.heap = heap;
     this.jobs = jobs;
     this.row = row;
@@ -79,7 +82,9 @@ export class Vectors {
     const { sums } = this;
     reserve(others.length * Math.ceil(this.size / GRAIN), sums);
     const chunks = this.jobs.run(dotProducts, this.size, { vector, ...this.listed(others), sums });
-    return others.map((_, n) => chunks.reduce((sum, __, chunk) => sum + sums.get(chunk * others.length + n), 0));
+    return this.comm.sums(
+      others.map((_, n) => chunks.reduce((sum, __, chunk) => sum + sums.get(chunk * others.length + n), 0)),
+    );
   }
 
   norm(vector: Vector): number {

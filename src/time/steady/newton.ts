@@ -1,3 +1,4 @@
+import { FACING } from '../../runtime/comm/halo.ts';
 import type { Discretization } from '../../space/discretization.ts';
 import type { Inertia } from '../../space/jacobian.ts';
 import type { Kernels } from '../../space/kernel.ts';
@@ -51,7 +52,7 @@ export class Newton {
 
   constructor(space: Discretization) {
     const { heap } = space.shared;
-    const vectors = (this.vectors = new Vectors(heap, space.jobs, space.config.row));
+    const vectors = (this.vectors = new Vectors(heap, space.jobs, space.config.row, space.comm));
     this.space = space;
     this.ilu = new IncompleteLu(heap, space.jobs, space.config);
     this.residual = new SteadyResidual(space, this.ilu);
@@ -69,13 +70,13 @@ export class Newton {
   /** Follows a change of the mesh. */
   prepare(): void {
     const { space, vectors } = this;
-    this.ilu.prepare(this.residual.prepare(), fillFor(space.config.dimension, space.cellCount));
+    this.ilu.prepare(this.residual.prepare(), fillFor(space.config.dimension, space.partition.leafCount));
     vectors.size = space.cellCount;
     vectors.reserve(this.rates, ...Object.values(this.work));
   }
 
   rootMeanSquare(vector: Vector): number {
-    return this.vectors.norm(vector) / Math.sqrt(this.vectors.size);
+    return this.vectors.norm(vector) / Math.sqrt(this.space.partition.leafCount);
   }
 
   /** The root mean square of r. */
@@ -119,7 +120,7 @@ export class Newton {
       const { rightSide } = this.work;
       onLeft(b, rightSide);
       // No probe is longer than the change that it stands for, lest it cross a kink that the change does not.
-      const longest = Math.max(vectors.norm(rightSide), LEAST_PROBE * Math.sqrt(vectors.size));
+      const longest = Math.max(vectors.norm(rightSide), LEAST_PROBE * Math.sqrt(this.space.partition.leafCount));
       const system = { matrix: matrix(longest), preconditioner: onRight, rightSide };
       const outcome = this.gmres.solve(system, x, tolerance, cycles);
       totals.keep(x);
@@ -185,10 +186,11 @@ export class Newton {
     const [{ cascadeLevel }, { constantLevel, lastLevel }] = [this.space.fields, this.space.config];
     if (cell !== undefined && cascadeLevel.get(cell) < Math.min(constantLevel, lastLevel))
       cascadeLevel.set(cell, cascadeLevel.get(cell) + 1);
+    this.space.halo.share([cascadeLevel], FACING);
   }
 
   private cellThatDominates(vector: Vector): number | undefined {
-    const { cellCount, config } = this.space;
+    const { cellCount, config, comm } = this.space;
     let [worst, largest, sum] = [0, 0, 0];
     for (let cell = 0; cell < cellCount; cell++) {
       let squared = 0;
@@ -196,6 +198,7 @@ export class Newton {
       if (squared > largest) [worst, largest] = [cell, squared];
       sum += squared;
     }
-    return largest > DOMINANT * sum ? worst : undefined;
+    const [isLargest, total] = [comm.max(largest) === largest, comm.sum(sum)];
+    return isLargest && largest > DOMINANT * total ? worst : undefined;
   }
 }

@@ -50,13 +50,13 @@ export class StabilityCheck {
   }
 
   /** About the state that was last measured. It sees best the modes that change at about the rate `s`. */
-  growingMode(s: number, variables: number): Mode | undefined {
+  growingMode(s: number, variables: number, rank = 0): Mode | undefined {
     const { newton, basis, rightSide } = this;
     const { vectors, residual, totals } = newton;
     const inertia = { shift: 0, rate: s };
     const solve = newton.linearised(inertia, 'left');
     vectors.reserve(rightSide, basis[0]);
-    fillWithNoise(basis[0], vectors.size, variables);
+    fillWithNoise(basis[0], vectors.size, variables, rank);
     totals.keep(basis[0]);
     const columns: number[][] = [];
     for (let j = 0, length = vectors.norm(basis[0]); j < MOST_STEPS && length > TOLERANCE; j++) {
@@ -74,9 +74,9 @@ export class StabilityCheck {
 }
 
 /** The same noise in every run, by a linear congruential generator. */
-function fillWithNoise(vector: Vector, cells: number, variables: number): void {
+function fillWithNoise(vector: Vector, cells: number, variables: number, rank: number): void {
   vector.values.fill(0);
-  for (let cell = 0, seed = 1; cell < cells; cell++)
+  for (let cell = 0, seed = 1 + rank; cell < cells; cell++)
     for (let entry = 0; entry < variables; entry++)
       vector.put(cell, entry, (seed = (Math.imul(seed, 1664525) + 1013904223) | 0) / 2 ** 31);
 }

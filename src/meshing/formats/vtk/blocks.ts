@@ -1,17 +1,19 @@
 import { isCurvedIn, mapIn, withMaps } from '../../../mesh/curves.ts';
 import type { AnyMeshData } from '../../../mesh/mesh-data.ts';
 
-/**
- * The cells by their number of corners, then by whether they are curved and by type, and otherwise in their own order. meshio starts a new block at
- * each change of either. Nothing if they are so already.
- */
-export function orderByType(mesh: AnyMeshData): Int32Array | undefined {
+/** Per cell, a number that rises with its count of corners, then with being curved and with its type. */
+export function typeKeys(mesh: AnyMeshData): Int32Array {
   const { cellStart, types } = mesh;
-  const keys = cellStart
+  return cellStart
     .subarray(1)
     .map(
       (end, cell) => 512 * (end - cellStart[cell]) + (isCurvedIn(mesh, cell) ? 256 : 0) + (types?.ofCell[cell] ?? 0),
     );
+}
+
+/** The cells by their `typeKeys`, and otherwise in their own order. meshio starts a new block at each change. Nothing if they are grouped already. */
+export function orderByType(mesh: AnyMeshData): Int32Array | undefined {
+  const keys = typeKeys(mesh);
   const next = new Map<number, number>();
   let runs = 0;
   for (let from = 0, to = 1; from < keys.length; from = to++, runs++) {
@@ -46,6 +48,6 @@ export function cellsInOrder<Mesh extends AnyMeshData>(mesh: Mesh, order?: Int32
     cellStart[place + 1] = slot;
   });
   const types = mesh.types && { ...mesh.types, ofCell: valuesInOrder(mesh.types.ofCell, order) };
-  const sorted = { ...mesh, cellStart, corners, types };
+  const sorted = { ...mesh, cellStart, corners: corners.subarray(0, slot), types };
   return mesh.curves ? withMaps(sorted, (place) => mapIn(mesh, order[place])) : sorted;
 }

@@ -1,0 +1,1 @@
+export const [FAILED, BAD_INPUT] = [1, 2];
