@@ -19,8 +19,8 @@ export class Ghosts implements GhostOwners {
   private readonly editor: ForestEditor;
   private readonly forest: Forest;
   private readonly partition: Partition;
-  /** Those that were leaves here before the last change, and may still be elsewhere. */
-  private released: number[] = [];
+  /** Those that were leaves here before the last change, and may still be elsewhere; each with whether that change made it. */
+  private released = new Map<number, boolean>();
   /** Absent nodes whose families may be of no more use. */
   private spare: number[] = [];
 
@@ -32,24 +32,25 @@ export class Ghosts implements GhostOwners {
 
   /** Before the own leaves are numbered anew. A ghost that was split here is released as its children. */
   releaseAll(): void {
-    for (const node of this.nodes) for (const leaf of this.childrenOr(node)) this.release(leaf);
+    for (const node of this.nodes) {
+      if (this.forest.nodes.firstChild.get(node) < 0) this.release(node);
+      else for (const child of this.childrenOf(node)) this.release(child, true);
+    }
     [this.nodes, this.owners, this.numbers] = [[], [], []];
     this.forest.numbers.ghostCount[0] = 0;
   }
 
-  release(node: number): void {
+  release(node: number, isNew = false): void {
     this.editor.setAbsent(node, true);
-    this.released.push(node);
+    this.released.set(node, isNew);
   }
 
-  /** Finds out what has become of those that were released. Gives the ghosts that are other nodes than they were. */
+  /** Finds out what has become of those that were released. Gives the ghosts whose nodes are new. */
   recover(): number[] {
     const { released } = this;
-    const wereLeaves = new Set(released);
-    this.released = [];
-    const children = this.fetch(released);
-    this.fetch(children);
-    return this.nodes.filter((node) => !wereLeaves.has(node));
+    this.released = new Map();
+    this.fetch(this.fetch(released.keys()));
+    return this.nodes.filter((node) => released.get(node) ?? true);
   }
 
   /** Makes ghosts of some absent nodes, or of the leaves that they lie in. Those that are split give their children. */
@@ -71,7 +72,7 @@ export class Ghosts implements GhostOwners {
         if (answers[2 * k] !== SPLIT)
           return this.admit(this.ancestorAt(node, answers[2 * k]), owner, answers[2 * k + 1]);
         editor.firstChildOf(node);
-        children.push(...this.childrenOr(node));
+        children.push(...this.childrenOf(node));
         this.spare.push(children.at(-1)!);
       });
     }
@@ -132,9 +133,8 @@ export class Ghosts implements GhostOwners {
     return nodes.level.get(node) > level ? this.ancestorAt(nodes.parent.get(node), level) : node;
   }
 
-  private childrenOr(node: number): number[] {
+  private childrenOf(node: number): number[] {
     const { firstChild, children } = this.forest.nodes;
-    const first = firstChild.get(node);
-    return first < 0 ? [node] : Array.from({ length: children.get(node) }, (_, k) => first + k);
+    return Array.from({ length: children.get(node) }, (_, k) => firstChild.get(node) + k);
   }
 }
