@@ -25,13 +25,22 @@ export interface Plane {
 /** Points nearer to a plane than this share of the mesh's size lie in it, as mesh files round their coordinates. */
 const IN_PLANE = 1e-11;
 
+/** About how far the points spread. */
+export function spreadOf(points: Float64Array): number {
+  let size = 0;
+  for (let k = 0; k < points.length; k++) size = Math.max(size, Math.abs(points[k] - points[k % 3]));
+  return size;
+}
+
 /** The distance of every point from a plane, positive where its normal points. */
-export function distancesFrom({ points, origin = [0, 0, 0] }: SolidMeshData, plane: Plane): Float64Array {
+export function distancesFrom(
+  { points, origin = [0, 0, 0] }: SolidMeshData,
+  plane: Plane,
+  size = spreadOf(points),
+): Float64Array {
   const [nx, ny, nz] = unit(plane.normal);
   const [x, y, z] = origin.map((value, axis) => plane.point[axis] - value);
   const distances = new Float64Array(points.length / 3);
-  let size = 0;
-  for (let k = 0; k < points.length; k++) size = Math.max(size, Math.abs(points[k] - points[k % 3]));
   const roundOff = 8 * Number.EPSILON * dot(plane.point.map(Math.abs), [nx, ny, nz].map(Math.abs));
   const tolerance = IN_PLANE * size + roundOff;
   for (let point = 0, at = 0; at < points.length; point++, at += 3) {

@@ -1,7 +1,7 @@
 /** Reads a frame for its files. With several ranks each writes its own piece, and rank 0 gets only what is drawn. */
 import { join } from 'node:path';
 import { frameVtu, pvtuText } from '../output/frame-files.ts';
-import { joinFrames, withoutBoundaries } from '../output/frame-parts.ts';
+import { gatherAtPlane, joinFrames } from '../output/frame-parts.ts';
 import type { PictureOptions } from '../output/picture/pictures.ts';
 import { gatherPictured, type PicturedFrame } from '../output/picture/pictured.ts';
 import type { Comm } from '../runtime/comm/comm.ts';
@@ -45,12 +45,17 @@ function writePiece(
   };
 }
 
-/** A slice that has files of its own is gathered whole. */
-function gatherScene(comm: Comm, scene: Scene, frame: AnyFrame, pictures?: PictureOptions): PicturedFrame[] {
-  const own = frameOf(scene, frame);
-  const part = scene.plane && comm.rank > 0 ? withoutBoundaries(own) : own;
-  const gathered = scene.file ? comm.gather(part) : gatherPictured(comm, part, pictures!);
-  return gathered.length > 0 ? [joinFrames(gathered)] : [];
+function gatherScene(
+  comm: Comm,
+  scene: Scene,
+  { mesh, ...rest }: AnyFrame,
+  pictures?: PictureOptions,
+): PicturedFrame[] {
+  const gathered =
+    mesh.dimension === 3
+      ? gatherAtPlane(comm, { ...rest, mesh }, scene.plane!)
+      : joinFrames(gatherPictured(comm, { ...rest, mesh }, pictures!));
+  return gathered ? [frameOf(scene, gathered)] : [];
 }
 
 export function readFrame(solver: Solver, { isWhole, pieces, scenes, pictures }: FrameRequest): ReadFrame {

@@ -1,11 +1,11 @@
-import { readdirSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { findFile, namesIn, readInput } from '../case/disk.node.ts';
 import { examplePaths, findExample } from '../case/examples.node.ts';
 import { INPUTS } from '../case/files.ts';
 import { STORED_CASE, storedFiles } from '../case/store.ts';
 import { InputError } from '../errors.ts';
-import { RUN_FILES } from '../output/run-files.ts';
+import { PIECES, RUN_FILES } from '../output/run-files.ts';
 import { decodeText } from '../text/decode.ts';
 import { suggest } from '../text/suggest.ts';
 import { pathsNamedIn } from './named-paths.ts';
@@ -35,16 +35,28 @@ function isRunFolder(path: string): boolean {
   return namesIn(path).some((name) => name === RUN_FILES.series || name === RUN_FILES.record);
 }
 
-/** Links are left out, since they may lead out of the folder. */
+/** Links are left out, here and in the run folder, since they may lead out of it. A resumed run may just have removed the folder. */
+function filesIn(path: string, folder: string): string[] {
+  const entries = namesIn(join(path, folder));
+  return entries
+    .filter((name) => lstatSync(join(path, folder, name), { throwIfNoEntry: false })?.isFile())
+    .map((name) => `${folder}/${name}`);
+}
+
+/** One frame of several ranks. */
+function piecedFrame(path: string): Subject {
+  const [name, folder] = [basename(path), dirname(path)];
+  const pieces = filesIn(folder, name.replace(/\.pvtu$/, PIECES));
+  return { kind: 'mesh', name, files: () => new Map([name, ...pieces].map((file) => [file, join(folder, file)])) };
+}
+
 function runFolder(path: string): Subject {
   const files = (): Map<string, Content> => {
     const shown = readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
       const { name } = entry;
       if (entry.isFile())
-        return READ_BY_PAGE.includes(name) || /\.(vtu|pvd)$|^boundary-.*\.csv$/.test(name) ? [name] : [];
-      const inputs =
-        entry.isDirectory() && name === INPUTS ? readdirSync(join(path, name), { withFileTypes: true }) : [];
-      return inputs.filter((input) => input.isFile()).map((input) => `${INPUTS}/${input.name}`);
+        return READ_BY_PAGE.includes(name) || /\.(p?vtu|pvd)$|^boundary-.*\.csv$/.test(name) ? [name] : [];
+      return entry.isDirectory() && (name === INPUTS || name.endsWith(PIECES)) ? filesIn(path, name) : [];
     });
     return new Map(shown.map((name) => [name, join(path, name)]));
   };
@@ -87,6 +99,7 @@ export async function findSubject(wanted?: string): Promise<Subject> {
     if (basename(path) === RUN_FILES.series) return runFolder(dirname(path));
     if (MODULE_FILE.test(path)) return moduleFile(path);
     if (CASE_FILE.test(path)) return caseFile(path);
+    if (path.endsWith('.pvtu')) return piecedFrame(path);
     return { kind: 'mesh', name: basename(path), files: () => new Map([[basename(path), path]]) };
   }
   if (path !== undefined && isRunFolder(path)) return runFolder(path);

@@ -29,11 +29,15 @@ import { startReader, startSolver } from './workers.ts';
 /** The frame on show and the next one, which playback asks for early. */
 const FRAMES_HELD = 2;
 
+const isPieced = (name: string): boolean => name.endsWith('.pvtu');
+
 /** Mesh files or frames, shown one after the other. */
 export class FileSeries implements Source {
   readonly title: string;
   frames: readonly FrameRef[];
   onChange = (): void => {};
+  /** Where the pieces of a frame are looked for. */
+  protected folder: Folder;
   protected scheme?: SchemeOptions;
   /** Settles when a frame has been read. Work that can wait for that leaves the processor to the first picture. */
   protected readonly firstRead = Promise.withResolvers<void>();
@@ -42,8 +46,10 @@ export class FileSeries implements Source {
   private readonly loaded = new Map<FrameRef, Promise<Grid>>();
 
   constructor(title: string, files: Files) {
-    const names = [...files.keys()].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+    const all = [...files.keys()].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+    const names = all.some(isPieced) ? all.filter(isPieced) : all;
     this.title = title;
+    this.folder = files;
     this.frames = names.map((name, k) => this.frameOf(k, files.get(name), name));
   }
 
@@ -65,10 +71,21 @@ export class FileSeries implements Source {
     return this.worker;
   }
 
+  private async gridOf(file: FileRef, name: string): Promise<Grid> {
+    if (!isPieced(name)) return this.reader.call('grid', file, name);
+    const pieces = (await this.reader.call('pieces', file, name)).map((source): [FileRef, string] => {
+      const path = name.slice(0, name.lastIndexOf('/') + 1) + source;
+      const piece = this.folder.get(path);
+      if (piece) return [piece, path];
+      throw new InputError(`${name} names the piece ${source}, but there is no such file. Open the whole run folder.`);
+    });
+    return this.reader.call('joinedGrid', pieces);
+  }
+
   protected frameOf(at: number, file: FileRef | undefined, name: string): FrameRef {
     const load = async (): Promise<Grid> => {
       if (!file) throw new InputError(`The series names the frame ${name}, but there is no such file.`);
-      const grid = this.loaded.get(frame) ?? this.reader.call('grid', file, name);
+      const grid = this.loaded.get(frame) ?? this.gridOf(file, name);
       this.loaded.set(frame, grid);
       if (this.loaded.size > FRAMES_HELD) this.loaded.delete(this.loaded.keys().next().value!);
       // A failure may pass, so it is not kept.
@@ -163,6 +180,7 @@ export class RunFolder extends FileSeries {
   }
 
   private async read(files: Folder): Promise<void> {
+    this.folder = files;
     const reread = async (
       path: string,
       use: (file: FileRef | undefined, path: string) => unknown,

@@ -2,8 +2,10 @@ import { InputError } from '../../src/errors.ts';
 import { withCorners } from '../../src/mesh/curves.ts';
 import { readAnyMesh } from '../../src/meshing/formats/read.ts';
 import { Scanner } from '../../src/meshing/formats/scanner.ts';
+import { weld } from '../../src/meshing/formats/vtk/weld.ts';
 import { childrenOf, parseXml } from '../../src/meshing/formats/vtk/xml.ts';
 import { readAnyVtu } from '../../src/meshing/formats/vtu-reader.ts';
+import { joined, joinMeshes, withoutUnusedPoints } from '../../src/meshing/join.ts';
 import { findEdges, unnamedSlots } from '../../src/mesh/forest/connect.ts';
 import { Sides } from '../../src/mesh/forest/sides.ts';
 import { UNNAMED, type AnyMeshData, type MeshData } from '../../src/mesh/mesh-data.ts';
@@ -64,7 +66,27 @@ function parseSeries(bytes: Uint8Array, name: string): SeriesEntry[] {
   }));
 }
 
+function parsePieces(bytes: Uint8Array, name: string): string[] {
+  const [grid] = isVtu(bytes) ? childrenOf(parseXml(new Scanner(bytes, name)), 'PUnstructuredGrid') : [];
+  const sources = childrenOf(grid, 'Piece').map(({ attributes }) => attributes.get('Source') ?? '');
+  if (sources.length === 0) throw new InputError(`${name} is not a ParaView list of the pieces of a frame.`);
+  return sources;
+}
+
+/** Only the fields that all have. */
+function joinSnapshots(pieces: readonly Snapshot<AnyMeshData>[]): Snapshot<AnyMeshData> {
+  const names = Object.keys(pieces[0].fields).filter((name) => pieces.every(({ fields }) => name in fields));
+  return {
+    ...pieces[0],
+    mesh: withoutUnusedPoints(weld(joinMeshes(pieces.map(({ mesh }) => mesh)))),
+    fields: Object.fromEntries(names.map((name) => [name, joined(pieces.map(({ fields }) => fields[name]))])),
+  };
+}
+
 export type ReaderTasks = {
+  /** The paths that a PVTU file names, and the frame of those files. */
+  pieces(file: FileRef, name: string): Promise<string[]>;
+  joinedGrid(pieces: [file: FileRef, name: string][]): Promise<Grid>;
   grid(file: FileRef, name: string): Promise<Grid>;
   series(file: FileRef, name: string): Promise<SeriesEntry[]>;
   table(file: FileRef, name: string): Promise<Map<string, Float64Array>>;
@@ -77,6 +99,12 @@ export function readerTasks(): ReaderTasks {
   let heldMesh: MeshData;
   return {
     grid: async (file, name) => makeGrid(readSnapshot(await readBytes(file, name), name)),
+    pieces: async (file, name) => parsePieces(await readBytes(file, name), name),
+    async joinedGrid(pieces) {
+      const snapshots: Snapshot<AnyMeshData>[] = [];
+      for (const [file, name] of pieces) snapshots.push(readSnapshot(await readBytes(file, name), name));
+      return makeGrid(joinSnapshots(snapshots));
+    },
     series: async (file, name) => parseSeries(await readBytes(file, name), name),
     table: async (file, name) => parseCsv(await readText(file, name)),
     async stencils(mesh, cell, scheme) {

@@ -135,13 +135,16 @@ export function* encodeCheckpoint(
   const ofLeaves: ArrayBufferView[] = [tree, ...Object.values(fields)];
   const totals = comm.sums([tree, ...Object.values(fields)].map(({ length }) => length));
   const arrays: ArrayBufferView[] = [];
-  const header = JSON.stringify({ ...rest, state: { ...state, numbers, mesh, tree, fields, start: undefined } }, (_, value: unknown) => {
-    const [type] = Object.entries(ARRAYS).find(([, array]) => value instanceof array) ?? [];
-    if (!type) return value;
-    const array = value as Uint8Array;
-    arrays.push(array);
-    return { $: type, length: totals[ofLeaves.indexOf(array)] ?? array.length };
-  });
+  const header = JSON.stringify(
+    { ...rest, state: { ...state, numbers, mesh, tree, fields, start: undefined } },
+    (_, value: unknown) => {
+      const [type] = Object.entries(ARRAYS).find(([, array]) => value instanceof array) ?? [];
+      if (!type) return value;
+      const array = value as Uint8Array;
+      arrays.push(array);
+      return { $: type, length: totals[ofLeaves.indexOf(array)] ?? array.length };
+    },
+  );
   const [json, hash] = [Buffer.from(header), createHash('sha256')];
   for (const array of [MAGIC, Uint32Array.of(VERSION, json.length), json, ...arrays]) {
     if (comm.rank > 0 && !ofLeaves.includes(array)) continue;
