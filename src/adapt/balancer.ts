@@ -3,9 +3,9 @@ import type { Column } from '../runtime/records.ts';
 import type { Discretization } from '../space/discretization.ts';
 
 /** A cell that MOOD lowers costs about as much as so many that it does not. */
-const TROUBLED_WEIGHT = 6;
+const TROUBLED_WEIGHT = 4;
 /** The greatest of the ranks' work over the mean at which leaves stay: while the mesh is being changed anyway, and else. */
-const [TOLERATED, TOLERATED_AT_REST] = [1.03, 1.08];
+const [TOLERATED, TOLERATED_AT_REST] = [1.02, 1.08];
 
 /** Leaves on their way to another rank, with the records of each field. */
 interface Parcel extends LeafRange {

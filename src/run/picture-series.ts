@@ -1,5 +1,6 @@
 /** The pictures of a series share their ranges. Those are known only at the end, when all are drawn again. */
 import { setImmediate } from 'node:timers/promises';
+import { gunzipSync } from 'node:zlib';
 import { InputError } from '../errors.ts';
 import { sourceField } from '../output/picture/field-style.ts';
 import { commonRanges, frameRanges, type Ranges } from '../output/picture/pictures.ts';
@@ -17,6 +18,15 @@ import { FRAME_FILE, type OutputPlan, picturedFile } from './plan.ts';
 import { type FrameOrder, type RenderedFrame, renderFrame } from './render.ts';
 import type { Scene } from './scenes.ts';
 import type { RunSolver } from './run-solver.ts';
+
+/** The reader would unpack it too, but several times more slowly. It says what is wrong with a damaged one. */
+function unpacked(bytes: Uint8Array): Uint8Array {
+  try {
+    return gunzipSync(bytes);
+  } catch {
+    return bytes;
+  }
+}
 
 export class PictureSeries {
   private readonly folder: Folder;
@@ -94,7 +104,7 @@ export class PictureSeries {
     for (const name of patterns.map((pattern) => numbered(pattern, index))) {
       const bytes = readIfPresent(this.folder.file(name));
       try {
-        const frame = bytes && storedFrame(bytes, name, last, marksOf(scene.plane));
+        const frame = bytes && storedFrame(unpacked(bytes), name, last, marksOf(scene.plane));
         if (frame && this.plan.seriesFields.every((field) => sourceField(field) in frame.fields)) return frame;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

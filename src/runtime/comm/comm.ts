@@ -1,8 +1,16 @@
 import { InputError, RunError } from '../../errors.ts';
-import { Link, PeerFailure } from './link.ts';
+import { bytesOf, Link, PeerFailure } from './link.ts';
 import type { Transport } from './transport.ts';
 
 const add = (a: number, b: number): number => a + b;
+
+/** Two lists of numbers, and their bytes. */
+type Buffers = Record<'own' | 'other', Float64Array> & Record<'given' | 'taken', Uint8Array>;
+
+function buffersFor(count: number): Buffers {
+  const [own, other] = [new Float64Array(count), new Float64Array(count)];
+  return { own, other, given: bytesOf(own), taken: bytesOf(other) };
+}
 
 /**
  * The ranks of a run, as one of them sees it. Every method is collective: all ranks must call it, in the same order.
@@ -13,6 +21,8 @@ export class Comm {
   readonly size: number;
   /** Absent if there is one rank. */
   readonly link?: Link;
+  /** By the count of numbers that are reduced. */
+  private buffers: Buffers[] = [];
   private readonly diagnoses = new WeakSet<object>();
 
   constructor(transport?: Transport) {
@@ -25,10 +35,11 @@ export class Comm {
   reduce(values: readonly number[], combine: (a: number, b: number) => number): number[] {
     const { link, rank, size } = this;
     if (!link) return [...values];
-    const [own, other] = [Float64Array.from(values), new Float64Array(values.length)];
+    const { own, other, given, taken } = (this.buffers[values.length] ??= buffersFor(values.length));
+    for (let k = 0; k < own.length; k++) own[k] = values[k];
     const meet = (peer: number, gives: boolean, takes?: typeof combine): void => {
-      if (takes) link.receive(peer, other);
-      if (gives) link.send(peer, own);
+      if (takes) link.receive(peer, taken);
+      if (gives) link.send(peer, given);
       link.complete();
       for (let k = 0; takes && k < own.length; k++) own[k] = takes(own[k], other[k]);
     };
@@ -36,12 +47,12 @@ export class Comm {
     if (rank >= paired) {
       meet(rank - paired, true);
       meet(rank - paired, false, (_, result) => result);
-      return [...own];
+      return values.map((_, k) => own[k]);
     }
     if (rank + paired < size) meet(rank + paired, false, combine);
     for (let bit = 1; bit < paired; bit *= 2) meet(rank ^ bit, true, combine);
     if (rank + paired < size) meet(rank + paired, true);
-    return [...own];
+    return values.map((_, k) => own[k]);
   }
 
   /** Unless they are whole numbers, the last bits depend on the count of ranks. `exactSums` has none that do. */
@@ -174,6 +185,7 @@ export class Comm {
     const { link, rank } = this;
     if (!link) return error;
     link.raiseAlarm();
+    this.buffers = [];
     const weight = error instanceof PeerFailure ? 0 : this.diagnoses.has(error as object) ? 2 : 1;
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     const chosen = this.first(this.max(weight) === weight ? { rank, name, message, stack } : undefined)!;

@@ -14,9 +14,10 @@ interface Ranked {
 
 interface Peer {
   rank: number;
-  /** Own items that are ghosts there, or ghosts that are its own. */
-  list: Ranked;
-  buffer: Uint8Array;
+  /** Per reach: the own items that are ghosts there, or the ghosts that are its own. */
+  items: Int32Array[];
+  /** By their length. */
+  messages: Map<number, { bytes: Uint8Array; ints: Int32Array }>;
 }
 
 /** Per ghost in turn: the rank that owns it, and its number there. */
@@ -25,20 +26,35 @@ export interface GhostOwners {
   numbers: readonly number[];
 }
 
-type Words = Int32Array | Uint8Array;
 type Arrays = readonly { readonly storage: Storage }[];
 
-function pack(from: Words, items: Int32Array, width: number, to: Words): void {
-  for (let k = 0, at = 0; k < items.length; k++)
-    for (let source = width * items[k], end = source + width; source < end;) to[at++] = from[source++];
+/** An array's records, as so many integers each, or as single bytes. */
+type Records = { ints: Int32Array; width: number } | { ints?: undefined; bytes: Uint8Array };
+
+/** A byte takes an integer of its own. */
+const widthOf = (records: Records): number => (records.ints ? records.width : 1);
+
+function pack(records: Records, items: Int32Array, to: Int32Array, start: number): void {
+  if (!records.ints) for (let k = 0; k < items.length; k++) to[start + k] = records.bytes[items[k]];
+  else
+    for (let k = 0, at = start, { ints, width } = records; k < items.length; k++)
+      for (let source = width * items[k], end = source + width; source < end;) to[at++] = ints[source++];
 }
 
-function unpack(from: Words, items: Int32Array, width: number, to: Words): void {
-  for (let k = 0, at = 0; k < items.length; k++)
-    for (let target = width * items[k], end = target + width; target < end;) to[target++] = from[at++];
+function unpack(records: Records, items: Int32Array, from: Int32Array, start: number): void {
+  if (!records.ints) for (let k = 0; k < items.length; k++) records.bytes[items[k]] = from[start + k];
+  else
+    for (let k = 0, at = start, { ints, width } = records; k < items.length; k++)
+      for (let target = width * items[k], end = target + width; target < end;) ints[target++] = from[at++];
 }
 
-const itemsOf = ({ list }: Peer, reach: number): Int32Array => list.items.subarray(0, list.ends[reach]);
+function messageOf({ messages }: Peer, length: number): { bytes: Uint8Array; ints: Int32Array } {
+  if (!messages.has(length)) {
+    const ints = new Int32Array(length);
+    messages.set(length, { ints, bytes: bytesOf(ints) });
+  }
+  return messages.get(length)!;
+}
 
 /** Copies records from a rank's own items to their ghosts on other ranks. Ghosts are numbered after the own items. */
 export class Halo {
@@ -67,20 +83,26 @@ export class Halo {
     const lists = (numberOf: (ghost: number) => number): Map<number, Ranked> =>
       new Map(Array.from(byOwner, ([owner, ghosts]) => [owner, ranked(ghosts, numberOf)]));
     const peers = (byRank: Map<number, Ranked>): Peer[] =>
-      Array.from(byRank, ([rank, list]) => ({ rank, list, buffer: new Uint8Array(0) }));
+      Array.from(byRank, ([rank, list]) => ({
+        rank,
+        items: list.ends.map((end) => list.items.subarray(0, end)),
+        messages: new Map(),
+      }));
     this.mirrors = peers(this.comm.route(lists((ghost) => numbers[ghost])));
     this.ghosts = peers(lists((ghost) => ownCount + ghost));
     this.itemCount = ownCount + owners.length;
     if (this.flags.length < this.itemCount) this.flags = new Uint8Array(2 * this.itemCount);
   }
 
-  /** Begins an exchange, and gives the function that ends it. Until then no other may begin, and no ghost be read. */
+  /** Begins an exchange, and gives the function that ends it. Until then no other may begin, no ghost be read and no array move. */
   start(arrays: Arrays, reach = ALL_GHOSTS): () => void {
     if (!this.comm.link || arrays.length === 0) return () => {};
     for (const { storage } of arrays)
       if (storage.capacity < this.itemCount) storage.grow(Math.ceil(this.itemCount * this.heap.slack));
-    const recordBytes = arrays.map(({ storage }) => storage.recordBytes);
-    return this.begin(recordBytes, (k) => new Int32Array(this.heap.buffer, ...this.extentOf(arrays[k].storage)), reach);
+    return this.begin(
+      arrays.map(({ storage }) => this.recordsIn(storage)),
+      reach,
+    );
   }
 
   share(arrays: Arrays, reach = ALL_GHOSTS): void {
@@ -92,51 +114,44 @@ export class Halo {
     const { flags } = this;
     if (!this.comm.link) return [];
     for (let k = 0; k < listed.length; k++) flags[listed[k]] = 1;
-    this.begin([1], () => flags, FACING)();
+    this.begin([{ bytes: flags }], FACING)();
     for (let k = 0; k < listed.length; k++) flags[listed[k]] = 0;
     const found: number[] = [];
-    for (const peer of this.ghosts) for (const ghost of itemsOf(peer, FACING)) if (flags[ghost]) found.push(ghost);
+    for (const peer of this.ghosts) for (const ghost of peer.items[FACING]) if (flags[ghost]) found.push(ghost);
     for (const ghost of found) flags[ghost] = 0;
     return found;
   }
 
-  private extentOf({ address, recordBytes }: Storage): [address: number, ints: number] {
-    return [address, Math.ceil((this.itemCount * recordBytes) / 4)];
+  private recordsIn({ address, recordBytes }: Storage): Records {
+    const [{ buffer }, width] = [this.heap, recordBytes / 4];
+    if (recordBytes === 1) return { bytes: new Uint8Array(buffer, address, this.itemCount) };
+    return { ints: new Int32Array(buffer, address, width * this.itemCount), width };
   }
 
-  /** A message holds one array after the other, each padded to whole integers. */
-  private begin(recordBytes: readonly number[], arrayAt: (k: number) => Words, reach: number): () => void {
+  /** A message holds one array after the other. */
+  private begin(arrays: readonly Records[], reach: number): () => void {
     const [link, { traffic }] = [this.comm.link!, this];
-    const roomFor = (count: number, bytes: number): number => 4 * Math.ceil((count * bytes) / 4);
-    const messageOf = (peer: Peer): Uint8Array => {
-      const length = recordBytes.reduce((sum, bytes) => sum + roomFor(peer.list.ends[reach], bytes), 0);
-      if (peer.buffer.length < length) peer.buffer = new Uint8Array(length);
-      return peer.buffer.subarray(0, length);
+    const width = arrays.reduce((sum, records) => sum + widthOf(records), 0);
+    const copy = (peer: Peer, how: typeof pack): Uint8Array => {
+      const items = peer.items[reach];
+      const { ints, bytes } = messageOf(peer, width * items.length);
+      for (let k = 0, at = 0; k < arrays.length; at += widthOf(arrays[k++]) * items.length)
+        how(arrays[k], items, ints, at);
+      return bytes;
     };
-    const copy = (peer: Peer, isOutgoing: boolean): void => {
-      const items = itemsOf(peer, reach);
-      let at = 0;
-      recordBytes.forEach((bytes, k) => {
-        const [ints, isWhole] = [new Int32Array(peer.buffer.buffer, at), bytes % 4 === 0];
-        const [array, part] = isWhole ? [arrayAt(k), ints] : [bytesOf(arrayAt(k)), bytesOf(ints)];
-        if (isOutgoing) pack(array, items, isWhole ? bytes / 4 : bytes, part);
-        else unpack(part, items, isWhole ? bytes / 4 : bytes, array);
-        at += roomFor(items.length, bytes);
-      });
-    };
-    const [sources, targets] = [this.ghosts, this.mirrors].map((all) => all.filter(({ list }) => list.ends[reach] > 0));
-    for (const peer of sources) link.receive(peer.rank, messageOf(peer));
-    for (const peer of targets) {
-      const message = messageOf(peer);
-      copy(peer, true);
+    const isInReach = ({ items }: Peer): boolean => items[reach].length > 0;
+    const sources = this.ghosts.filter(isInReach);
+    for (const peer of sources) link.receive(peer.rank, messageOf(peer, width * peer.items[reach].length).bytes);
+    for (const peer of this.mirrors.filter(isInReach)) {
+      const message = copy(peer, pack);
       link.send(peer.rank, message);
+      traffic.messages++;
       traffic.bytes += message.length;
     }
-    traffic.messages += targets.length;
     traffic.exchanges++;
     return () => {
       link.complete();
-      for (const peer of sources) copy(peer, false);
+      for (const peer of sources) copy(peer, unpack);
     };
   }
 }

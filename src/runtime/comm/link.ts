@@ -14,6 +14,8 @@ export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
 /** A rank's messages, on which no wait outlasts the failure of another rank. */
 export class Link {
   readonly transport: Transport;
+  /** The ranks 1, 2, 4... places on, and as many back, by which any news reaches all in so many steps. */
+  readonly hops: readonly { distance: number; next: number; previous: number }[];
   /** What this rank has sent. */
   readonly sent = { messages: 0, bytes: 0 };
   /** Messages that were under way at a failure have an old tag, and an alarm is heard only within its epoch. */
@@ -21,27 +23,23 @@ export class Link {
   private epoch = 0;
 
   constructor(transport: Transport) {
+    const { rank, size } = transport;
     this.transport = transport;
-  }
-
-  /** The ranks 1, 2, 4... places on, and as many back, by which any news reaches all in so many steps. */
-  get hops(): { distance: number; next: number; previous: number }[] {
-    const { rank, size } = this.transport;
-    return Array.from({ length: Math.ceil(Math.log2(size)) }, (_, k) => ({
+    this.hops = Array.from({ length: Math.ceil(Math.log2(size)) }, (_, k) => ({
       distance: 1 << k,
       next: (rank + (1 << k)) % size,
       previous: (rank + size - (1 << k)) % size,
     }));
   }
 
-  send(peer: number, data: ArrayBufferView): void {
+  send(peer: number, bytes: Uint8Array): void {
     this.sent.messages++;
-    this.sent.bytes += data.byteLength;
-    this.transport.send(peer, 2 * (this.failures % TAGS), bytesOf(data));
+    this.sent.bytes += bytes.length;
+    this.transport.send(peer, 2 * (this.failures % TAGS), bytes);
   }
 
-  receive(peer: number, into: ArrayBufferView): void {
-    this.transport.receive(peer, 2 * (this.failures % TAGS), bytesOf(into));
+  receive(peer: number, into: Uint8Array): void {
+    this.transport.receive(peer, 2 * (this.failures % TAGS), into);
   }
 
   complete(): void {
@@ -52,8 +50,8 @@ export class Link {
   swap<T>(outgoing: Iterable<readonly [peer: number, value: unknown]>, sources: readonly number[] = []): T[] {
     const packed = Array.from(outgoing, ([peer, value]) => [peer, this.transport.pack(value)] as const);
     const lengths = sources.map(() => new Float64Array(1));
-    sources.forEach((peer, k) => this.receive(peer, lengths[k]));
-    for (const [peer, bytes] of packed) this.send(peer, Float64Array.of(bytes.length));
+    sources.forEach((peer, k) => this.receive(peer, bytesOf(lengths[k])));
+    for (const [peer, bytes] of packed) this.send(peer, bytesOf(Float64Array.of(bytes.length)));
     this.complete();
     const incoming = lengths.map(([length]) => new Uint8Array(length));
     sources.forEach((peer, k) => this.receive(peer, incoming[k]));
