@@ -1,6 +1,5 @@
 import { MAX_CORNERS } from '../mesh/shapes/shape.ts';
 import type { Task } from '../runtime/jobs.ts';
-import { WORD } from '../runtime/records.ts';
 import { CELL_GRAIN } from '../space/kernel.ts';
 import { termCount } from '../space/stencils/basis.ts';
 import { CurvedMoments } from '../space/stencils/curved-moments.ts';
@@ -13,26 +12,26 @@ export const placeLeaves: Task<AdaptData, typeof PLACES> = {
   parameters: PLACES,
   grain: CELL_GRAIN,
   calls: [interpolate],
-  start({ forest, editor, stencils, lists, layout: { plan } }, call) {
+  start({ heap, forest, editor, stencils, lists, layout: { plan } }, call) {
     const { nodes, leaves, leafOf } = forest;
     const terms = termCount(plan.dimension, plan.cascade[0].degree);
     const moments = momentsOf(plan.dimension, plan.cascade[0].degree, plan.axisymmetric);
     const curved = new CurvedMoments(editor.geometry, plan);
     const xy = new Float64Array(forest.axes * MAX_CORNERS);
 
-    /** The means of the monomials of a node's local frame over each of its children, from a word of the heap on. */
-    const writeMeans = (node: number, word: number): void => {
+    /** The means of the monomials of a node's local frame over each of its children, in turn. */
+    const writeMeans = (node: number, means: Float64Array): void => {
       const { geometry } = editor;
       moments.weighByRadius?.(geometry.frameOf(node), forest.numbers.origin[1]);
-      for (let k = 0, at = word; k < nodes.children.get(node); k++, at += terms) {
+      for (let k = 0, at = 0; k < nodes.children.get(node); k++, at += terms) {
         const child = nodes.firstChild.get(node) + k;
         const points =
           geometry.isCurved(child) && !geometry.isBowed(child) ? Float64Array.from(curved.ruleOf(child).points) : xy;
         const count = (points === xy ? forest.writeCorners(child, 0, xy, 0) : points.length) / forest.axes;
         geometry.frameOf(node).take(points, count);
-        stencils.reals.set(at, 1);
-        if (points === xy) moments.means(xy, 0, count, stencils.reals.values, at + 1);
-        else stencils.reals.values.set(curved.means(child, points, plan.cascade[0].degree, moments.weight), at + 1);
+        means[at] = 1;
+        if (points === xy) moments.means(xy, 0, count, means, at + 1);
+        else means.set(curved.means(child, points, plan.cascade[0].degree, moments.weight), at + 1);
       }
     };
 
@@ -49,7 +48,7 @@ export const placeLeaves: Task<AdaptData, typeof PLACES> = {
           if (first !== node) stencils.outdate(first + k);
         }
         if (firstChild < 0) continue;
-        writeMeans(node, scratch / WORD);
+        writeMeans(node, new Float64Array(heap.buffer, scratch, terms * nodes.children.get(node)));
         call(interpolate, cell, cell + 1);
       }
       return 0;

@@ -1,5 +1,7 @@
 import { deepestLevel } from '../adapt/options.ts';
 import type { AnyMeshData } from '../mesh/mesh-data.ts';
+import type { CellLimit } from '../meshing/generate/limits.ts';
+import { NARROW_ROOM, type Room } from '../solver/limits.ts';
 import { withDefaults } from '../solver/defaults.ts';
 import type { Problem, SteadyMethod } from '../solver/problem.ts';
 import { buildBoundaries } from './build-boundaries.ts';
@@ -36,7 +38,13 @@ export interface BuildOptions extends FileAccess {
   needsStart?: boolean;
   /** For a steady case that names none. */
   steadyMethod?: SteadyMethod;
+  /** A mesh that cannot fit in it is refused before it is made. */
+  room?: Room;
 }
+
+/** Of a system that is not built yet. */
+const leastVariables = (type: unknown): number =>
+  typeof type !== 'string' || ['advection', 'burgers'].includes(type) ? 1 : 3;
 
 /** The CFL number above which a case is doubted. It is never below the one that the case would get by default. */
 function stableCfl(problem: Problem): number {
@@ -85,7 +93,7 @@ export function codeAt(data: unknown, path: readonly (string | number)[]): unkno
 
 export async function buildCase(
   document: CaseDocument,
-  { overrides, source, needsStart = true, steadyMethod, ...access }: BuildOptions,
+  { overrides, source, needsStart = true, steadyMethod, room = NARROW_ROOM, ...access }: BuildOptions,
 ): Promise<LoadedCase> {
   const warnings = applyOverrides(document, overrides);
   const files = new CaseFiles(document, access);
@@ -96,9 +104,10 @@ export async function buildCase(
   const parsed = { ...validate(document, caseSchema, scope), tables: stored };
   const stop = buildStop(document, parsed.time, steadyMethod);
 
-  const limit = cellLimit(parsed.scheme, hasZ ? 3 : 2);
-  const { mesh, periodic } = await buildMesh(document, parsed.mesh, files, file, limit);
-  await checkRegions(document, parsed.adapt.regions ?? [], mesh, limit);
+  const limit = (of: 'leaves' | 'roots'): CellLimit =>
+    cellLimit(parsed.scheme, hasZ ? 3 : 2, leastVariables(parsed.equations.type), room, of);
+  const { mesh, periodic } = await buildMesh(document, parsed.mesh, files, file, limit('roots'));
+  await checkRegions(document, parsed.adapt.regions ?? [], mesh, limit('leaves'));
   const physics = await buildPhysics(document, parsed, mesh, scope, needsStart ? files : undefined);
   const setting = { mesh, periodic, ...physics, ...buildFields(document, parsed, physics, scope) };
   const boundaries = await buildBoundaries(document, parsed, setting);

@@ -5,8 +5,9 @@ import type { AnyMeshData } from '../mesh/mesh-data.ts';
 import { childType, typeOfCell } from '../mesh/shapes/registry.ts';
 import type { AnyCellType } from '../mesh/shapes/solids.ts';
 import { estimateBytesPerCell } from '../solver/defaults.ts';
+import { cureFor, describeRoom, NARROW_ROOM } from '../solver/limits.ts';
+import { estimateBytesPerRank } from '../solver/memory.ts';
 import { Solver, type SolverOptions } from '../solver/solver.ts';
-import { MEMORY_LIMIT } from '../runtime/heap.ts';
 import type { LoadedCase } from './loaded.ts';
 
 /** A check should be quick, so larger meshes are not set up. */
@@ -16,6 +17,8 @@ export interface CheckReport {
   /** `most` is with every cell at the deepest level. */
   cells: { roots: number; start: number; most: number };
   bytes: { start: number; most: number };
+  /** For several ranks. */
+  bytesPerRank?: { ranks: number; start: number; most: number };
   /** The first time step, if one was taken. */
   firstStep?: number;
   warnings: string[];
@@ -62,7 +65,11 @@ function cellsIfRefined(mesh: AnyMeshData, levels: number): number {
   return [...counts.values()].reduce((sum, count) => sum + count);
 }
 
-export async function checkCase(loaded: LoadedCase, options: CheckOptions = {}): Promise<CheckReport> {
+export async function checkCase(
+  loaded: LoadedCase,
+  options: CheckOptions = {},
+  room = NARROW_ROOM,
+): Promise<CheckReport> {
   const { problem, stop, notStorable } = loaded;
   const { mesh, adapt } = problem;
   const warnings = [...loaded.warnings];
@@ -74,13 +81,17 @@ export async function checkCase(loaded: LoadedCase, options: CheckOptions = {}):
     warnings.push('The mesh is large, so the initial state and the first step were not tried.');
   }
   const [start, dt] = roots > MAX_TRIAL_ROOTS ? [roots] : await trial(loaded, options, warnings);
-  if (start * bytesPerCell > MEMORY_LIMIT) {
-    warnings.push('The run may need more than the 4 GiB that the solver can use. Use fewer cells or a lower order.');
-  }
+  const { ranks } = room;
+  const [least, greatest] = [start, most].map((cells) => estimateBytesPerRank(problem, cells, ranks));
+  if (least > room.bytes)
+    warnings.push(
+      `The run may need more than ${describeRoom(room)}. Use fewer cells or a lower order. ${cureFor(room)}`,
+    );
   if (notStorable) warnings.push(`The run folder will not hold the whole case: ${notStorable}`);
   return {
     cells: { roots, start, most },
     bytes: { start: start * bytesPerCell, most: most * bytesPerCell },
+    ...(ranks > 1 && { bytesPerRank: { ranks, start: least, most: greatest } }),
     firstStep: stop.steady ? undefined : dt,
     warnings,
   };

@@ -1,5 +1,6 @@
+import { MAX_CELLS } from '../mesh/mesh-data.ts';
 import type { CellLimit } from '../meshing/generate/limits.ts';
-import { mostCells } from '../solver/limits.ts';
+import { cureFor, describeRoom, mostCells, type Room } from '../solver/limits.ts';
 import { DEFAULT_SCHEME, type SchemeOptions } from '../space/options.ts';
 
 /** Past these a case is refused at once. The limits on cells and levels are the mesh's and the adaptation's. */
@@ -25,10 +26,19 @@ export const LIMITS = {
   shortestStep: 1e-100,
 } as const;
 
+/** Of the leaves, or of the roots, which every rank holds. */
 export function cellLimit(
   { reconstruction, order = DEFAULT_SCHEME.order }: SchemeOptions,
   dimension: number,
+  variables: number,
+  room: Room,
+  of: 'leaves' | 'roots',
 ): CellLimit {
   const reached = Math.min(order, reconstruction === 'muscl' ? 2 : reconstruction === 'weno3' ? 3 : order);
-  return { cells: mostCells(reached, dimension), reason: "that fit in the solver's 4 GiB" };
+  const [cells, most] = [
+    mostCells(reached, dimension, variables, room),
+    MAX_CELLS * (of === 'leaves' ? room.ranks : 1),
+  ];
+  if (cells > most) return { cells: most, reason: of === 'leaves' ? 'that a run may have' : 'that a mesh may have' };
+  return { cells, reason: `that fit in ${describeRoom(room)}`, cure: cureFor(room) };
 }

@@ -2,6 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { AnyMeshData } from '../mesh/mesh-data.ts';
+import { usableMemory } from '../runtime/resources.node.ts';
+import { type Room, roomFor } from '../solver/limits.ts';
 import type { SteadyMethod } from '../solver/problem.ts';
 import { decodeText } from '../text/decode.ts';
 import { suggest } from '../text/suggest.ts';
@@ -23,7 +25,11 @@ export interface LoadOptions {
   needsStart?: boolean;
   /** For a steady case that names none. */
   steadyMethod?: SteadyMethod;
+  /** By default, this machine's. */
+  room?: Room;
 }
+
+const machineRoom = (): Room => roomFor('auto', usableMemory());
 
 /** Paths are relative to the case. One that an override gives may also be relative to the working folder. */
 function accessFrom(folder: string, overrides: Overrides = []): FileAccess {
@@ -68,12 +74,12 @@ async function importModule(path: string): Promise<{ document: CaseDocument; sou
 
 async function open(
   input: string | CaseInput,
-  { overrides, steadyMethod }: LoadOptions,
+  { overrides, steadyMethod, room = machineRoom() }: LoadOptions,
 ): Promise<[CaseDocument, BuildOptions]> {
   if (typeof input !== 'string')
-    return [new CaseDocument('case', input), { overrides, steadyMethod, ...accessFrom('.') }];
+    return [new CaseDocument('case', input), { overrides, steadyMethod, room, ...accessFrom('.') }];
   const path = findCase(input);
-  const options = { overrides, steadyMethod, ...accessFrom(dirname(path), overrides) };
+  const options = { overrides, steadyMethod, room, ...accessFrom(dirname(path), overrides) };
   if (!MODULE_FILE.test(path)) return [readCase(decodeText(readInput(path, ''), path), path), options];
   const { document, source } = await importModule(path);
   return [document, { ...options, source }];
@@ -114,14 +120,17 @@ export async function loadStoredCase(folder: string, options: LoadOptions = {}):
   return { ...(await buildStoredCase(folder, options)), origin: { folder, ...options } };
 }
 
-async function buildStoredCase(folder: string, { overrides, needsStart }: LoadOptions): Promise<LoadedCase> {
+async function buildStoredCase(
+  folder: string,
+  { overrides, needsStart, room = machineRoom() }: LoadOptions,
+): Promise<LoadedCase> {
   const path = join(folder, STORED_CASE);
   const text = decodeText(readInput(path, 'Name a folder that "shockmesh run" wrote.'), path);
   const document = readYaml(text, path);
   // Also where an override replaces the whole of time.steady. Before there was a choice, every steady run was explicit.
   const stored = valueAt(document.data, ['time', 'steady']);
   const steadyMethod = stored && valueAt(stored, ['method']) !== 'implicit' ? ('explicit' as const) : undefined;
-  const options = { overrides, needsStart, steadyMethod, ...accessFrom(folder, overrides) };
+  const options = { overrides, needsStart, steadyMethod, room, ...accessFrom(folder, overrides) };
   const { source: module, ...data } = isSection(document.data) ? document.data : ({} as Section);
   if (typeof module !== 'string' || data.notStorable) return buildCase(asItRan(readCase(text, path)), options);
   const { source } = await importModule(join(folder, module));

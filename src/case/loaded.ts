@@ -1,3 +1,4 @@
+import type { Room } from '../solver/limits.ts';
 import type { OnStep } from '../solver/on-step.ts';
 import type { Problem, SteadyMethod } from '../solver/problem.ts';
 
@@ -53,6 +54,7 @@ export interface CaseOrigin {
   folder?: string;
   overrides?: Overrides;
   steadyMethod?: SteadyMethod;
+  room?: Room;
   level?: number;
 }
 

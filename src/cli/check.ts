@@ -2,10 +2,14 @@ import type { Command } from 'commander';
 import { deepestLevel } from '../adapt/options.ts';
 import type { CheckReport } from '../case/check.ts';
 import type { LoadedCase } from '../case/loaded.ts';
-import { CASE_HELP, solverFlags, type SolverFlags } from './flags.ts';
+import { CASE_HELP, solverFlags, type SolverFlags, wholeNumber } from './flags.ts';
+import { launched } from './launched.ts';
+
+const MOST_RANKS = 1_000_000;
 
 interface CheckFlags extends SolverFlags {
   resolved?: boolean;
+  ranks?: number;
 }
 
 const counted = (count: number): string => count.toLocaleString('en-US');
@@ -15,7 +19,10 @@ function inBytes(bytes: number): string {
   return `${counted(Number((bytes / size).toPrecision(2)))} ${unit}`;
 }
 
-function describe({ name, title, problem, stop }: LoadedCase, { cells, bytes, firstStep }: CheckReport): string {
+function describe(
+  { name, title, problem, stop }: LoadedCase,
+  { cells, bytes, bytesPerRank, firstStep }: CheckReport,
+): string {
   const { equations, mesh, periodic, boundaries, scheme, adapt, time } = problem;
   const levels = deepestLevel(adapt);
   const named = (part: unknown, kind: string): string => (typeof part === 'string' ? part : `its own ${kind}`);
@@ -49,6 +56,9 @@ function describe({ name, title, problem, stop }: LoadedCase, { cells, bytes, fi
     ),
     cells: range(counted(cells.start), counted(cells.most)),
     memory: `about ${range(inBytes(bytes.start), inBytes(bytes.most))}`,
+    ...(bytesPerRank && {
+      'per rank': `about ${range(inBytes(bytesPerRank.start), inBytes(bytesPerRank.most))}, on each of ${bytesPerRank.ranks}`,
+    }),
   };
   const lines = Object.entries(rows).map(([label, text]) => `  ${label.padEnd(12)}${text}`);
   return [`${name}${title ? ` (${title})` : ''} is a valid case.`, ...lines].join('\n');
@@ -59,11 +69,14 @@ export function register(program: Command): void {
     .command('check')
     .description('validate a case, and estimate its cells and memory')
     .argument('<case>', CASE_HELP)
-    .option('--resolved', 'print the case with every default filled in');
+    .option('--resolved', 'print the case with every default filled in')
+    .option('--ranks <n>', 'also estimate the memory of each of so many ranks', wholeNumber(1, MOST_RANKS));
   for (const flag of solverFlags()) command.addOption(flag);
   command.action(async (source: string, flags: CheckFlags) => {
-    const { loadCase } = await import('../case/load.node.ts');
-    const loaded = await loadCase(source, { overrides: flags.set });
+    const [{ loadCase }, { roomOf }] = await Promise.all([import('../case/load.node.ts'), import('../run/driver.ts')]);
+    const usual = roomOf({ backend: flags.backend, ...launched });
+    const room = { ...usual, ranks: flags.ranks ?? usual.ranks };
+    const loaded = await loadCase(source, { overrides: flags.set, room });
     if (flags.resolved) {
       const { resolvedText } = await import('../case/store.ts');
       process.stdout.write(flags.json ? `${JSON.stringify(loaded.resolved, null, 2)}\n` : resolvedText(loaded));
@@ -77,12 +90,16 @@ export function register(program: Command): void {
     ]);
     // Refuses a slice that misses the mesh.
     scenesOf(loaded);
-    const report = await checkCase(loaded, {
-      threads: flags.threads,
-      backend: flags.backend,
-      platform: nodePlatform,
-      openRun: openEarlierRun,
-    });
+    const report = await checkCase(
+      loaded,
+      {
+        threads: flags.threads,
+        backend: flags.backend,
+        platform: nodePlatform,
+        openRun: openEarlierRun,
+      },
+      room,
+    );
     for (const warning of report.warnings) console.error(`warning: ${warning}`);
     console.log(flags.json ? JSON.stringify(report, null, 2) : describe(loaded, report));
   });

@@ -131,12 +131,22 @@ export class Builder extends Graph {
 
   protected override entryAt(array: Float64Array, index: Node): Node {
     if (!this.addressOf) return super.entryAt(array, index);
-    const address = this.at(this.addressOf(array), this.node('toInt', 'int', 1, [index]), 8);
+    const address = this.at(this.addressOf(array), this.toInt(index), 8);
     return this.node('load', 'real', 1, [address as Node], [0]);
   }
 
   loadInt(address: Value, index = 0): Node {
     return this.fetch('int', address, 4 * index, 1);
+  }
+
+  /** Memory holds an address as a double, whatever its width on the target. */
+  loadAddress(address: Value): Node {
+    return this.toInt(this.load(address));
+  }
+
+  /** Of a whole number that is not negative. */
+  toInt(value: Node): Node {
+    return this.node('toInt', 'int', 1, [value]);
   }
 
   loadByte(address: Value): Node {

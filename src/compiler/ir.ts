@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import type { Operation } from './operations.ts';
 
-/** A double, a 32-bit integer (addresses too) or a truth value. Doubles and truth values may have several lanes. */
+/** A double, an integer or a truth value. An integer holds an address too: it has 64 bits in C, and elsewhere 32. Doubles and truth values may have several lanes. */
 export type Kind = 'real' | 'int' | 'mask';
 
 /** How a value lies in memory. `byte` is read and written as an integer. */

@@ -15,7 +15,7 @@ export interface NativeToolchain {
 /** There is no working toolchain; the message says why. */
 export class NativeUnavailable extends Error {}
 
-export type NativeLoader = (path: string, count: number, memory: WebAssembly.Memory) => KernelFunction[];
+export type NativeLoader = (path: string, count: number, memory: { buffer: ArrayBufferLike }) => KernelFunction[];
 
 /** Compiled kernels, in a form that can be sent to other threads. */
 export type Program =
@@ -42,8 +42,13 @@ export async function compile(
   return { target, path: await build(emitC(kernels, width)).catch(unavailable), count: kernels.length };
 }
 
-export function load(program: Program, memory: WebAssembly.Memory, loadNative?: NativeLoader): KernelFunction[] {
-  if (program.target === 'js') return loadJs(program.source, memory);
-  if (program.target === 'wasm') return loadWasm(program.module, memory);
+/** Only native kernels can work on a memory that is not WebAssembly's. */
+export function load(
+  program: Program,
+  memory: { buffer: ArrayBufferLike },
+  loadNative?: NativeLoader,
+): KernelFunction[] {
+  if (program.target === 'js') return loadJs(program.source, memory as WebAssembly.Memory);
+  if (program.target === 'wasm') return loadWasm(program.module, memory as WebAssembly.Memory);
   return loadNative!(program.path, program.count, memory);
 }

@@ -15,7 +15,7 @@ import type { AnyFrame } from '../solver/results.ts';
 import { Schedule } from '../solver/schedule.ts';
 import { jsonText } from './files.ts';
 import { Folder } from './folder.ts';
-import { createSolver, type Led, march } from './driver.ts';
+import { createSolver, type Led, march, roomOf } from './driver.ts';
 import type { CaseSource, RunOptions } from './options.ts';
 import { checkStudy, refinedCase } from './refinement.ts';
 
@@ -51,9 +51,9 @@ async function measure(
 /** Runs a case on finer and finer meshes. The files are brought up to date after each, so a study cut short keeps its rows. */
 export async function converge(source: CaseSource, options: ConvergeOptions): Promise<Convergence & { plot: string }> {
   const { overrides = [], refinements } = options;
-  const base = await loadCase(source, { overrides });
+  const base = await loadCase(source, { overrides, room: roomOf(options) });
   const { equations, exact, scheme, axisymmetric } = base.problem;
-  checkStudy(base, refinements);
+  checkStudy(base, refinements, roomOf(options));
   const folder = Folder.open(`${fileStem(base.name)}-convergence`, options);
   try {
     const [clash] = folder.matching(Object.values(FILES));

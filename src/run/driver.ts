@@ -1,5 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { CaseOrigin, LoadedCase } from '../case/loaded.ts';
+import { usableMemory } from '../runtime/resources.node.ts';
+import { type Room, roomFor } from '../solver/limits.ts';
 import { type OnStep, stepAndTell } from '../solver/on-step.ts';
 import type { SavedState, StepReport } from '../solver/results.ts';
 import type { Schedule, Status } from '../solver/schedule.ts';
@@ -24,6 +26,8 @@ export interface Start {
 /** The other ranks, as the one that leads them has them. */
 export interface Ranks {
   readonly size: number;
+  /** What the rank with the least may use. */
+  readonly memory: number;
   /** Has them load a case while this rank does. */
   foresee(origin: CaseOrigin): void;
   createSolver(loaded: LoadedCase, settings: SolverSettings, start?: Start): Promise<RunSolver>;
@@ -34,6 +38,9 @@ export interface Ranks {
 export interface Led {
   ranks?: Ranks;
 }
+
+export const roomOf = ({ backend, ranks }: SolverSettings & Led): Room =>
+  roomFor(backend, ranks?.memory ?? usableMemory(), ranks?.size);
 
 export async function startSolver(
   loaded: LoadedCase,

@@ -5,8 +5,10 @@ import type { LoadedCase } from '../case/loaded.ts';
 import { CODE } from '../case/resolve.ts';
 import { InputError } from '../errors.ts';
 import { formula } from '../compiler/formula.ts';
+import { stateWidth } from '../physics/equations.ts';
 import { integrator } from '../time/tableaux.ts';
 import { withDefaults, type ResolvedProblem } from '../solver/defaults.ts';
+import type { Room } from '../solver/limits.ts';
 import type { TimeOptions } from '../solver/problem.ts';
 import type { CaseSource } from './options.ts';
 
@@ -53,7 +55,7 @@ function shorterSteps({ time, scheme }: ResolvedProblem, factor: number): TimeOp
 }
 
 /** Refuses a study that would give no errors, or could never finish. */
-export function checkStudy({ problem, stop }: LoadedCase, refinements: number): void {
+export function checkStudy({ problem, stop }: LoadedCase, refinements: number, room: Room): void {
   const { adapt, exact, mesh, scheme } = withDefaults(problem);
   if (!stop.steady && stop.end === Infinity) {
     throw new InputError('time.end: all meshes must be compared at one time. Give an end time.');
@@ -67,7 +69,7 @@ export function checkStudy({ problem, stop }: LoadedCase, refinements: number): 
     );
   }
   const cells = (mesh.cellStart.length - 1) * 2 ** (mesh.dimension * refinements);
-  const most = cellLimit(scheme, mesh.dimension).cells;
+  const most = cellLimit(scheme, mesh.dimension, stateWidth(problem.equations), room, 'leaves').cells;
   if (cells > most || adapt.maxLevel + refinements > MAX_LEVEL) {
     throw new InputError(
       `${refinements} refinements pass the limit of ${most} cells or of ${MAX_LEVEL} levels. Ask for fewer.`,
@@ -84,7 +86,9 @@ export async function refinedCase(
 ): Promise<LoadedCase> {
   const factor = 2 ** level;
   const finer = level > 0 && base.problem.exact ? finerMesh(base, factor) : undefined;
-  const loaded = finer ? await loadCase(source, { overrides: [...overrides, ...finer] }) : base;
+  const loaded = finer
+    ? await loadCase(source, { overrides: [...overrides, ...finer], room: base.origin?.room })
+    : base;
   const problem = withDefaults(loaded.problem);
   return {
     ...loaded,

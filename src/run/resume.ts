@@ -11,7 +11,7 @@ import { Checkpoints } from './checkpoint/checkpoints.ts';
 import { failSetUp, isBadInput } from './failures.ts';
 import { haveSameCurves, type Match, matchCase } from './checkpoint/match.ts';
 import { Folder } from './folder.ts';
-import { createSolver, type Led } from './driver.ts';
+import { createSolver, type Led, roomOf } from './driver.ts';
 import type { ResumeOptions, RunResult } from './options.ts';
 import { OutputPlan } from './plan.ts';
 import { recoverRecord, restoreCase, storeCase } from './record.ts';
@@ -64,7 +64,7 @@ async function restoreSolver(
 
 /** As `resume`, for a set-up that began at `started` by `performance.now()`. */
 export async function resumeFrom(started: number, path: string, options: ResumeOptions & Led): Promise<RunResult> {
-  const { ranks } = options;
+  const [{ ranks }, room] = [options, roomOf(options)];
   const notice = (line: string): void => options.onNotice?.(line);
   const record = recoverRecord(path, notice);
   const folder = new Folder(path);
@@ -76,8 +76,8 @@ export async function resumeFrom(started: number, path: string, options: ResumeO
     const steadyMethod = checkpoint && steadyMethodOf(checkpoint);
     const load = async (overrides?: Overrides): Promise<LoadedCase> => ({
       ...(await (options.case
-        ? loadCase(options.case, { overrides, steadyMethod })
-        : loadStoredCase(path, { overrides }))),
+        ? loadCase(options.case, { overrides, steadyMethod, room })
+        : loadStoredCase(path, { overrides, room }))),
       name: record.name,
     });
     // A run that never saved a step just starts again.
@@ -88,7 +88,7 @@ export async function resumeFrom(started: number, path: string, options: ResumeO
       );
     }
     restoreCase(folder, record, notice);
-    if (!options.case) ranks?.foresee({ folder: path, overrides: options.overrides });
+    if (!options.case) ranks?.foresee({ folder: path, overrides: options.overrides, room });
     const given = await load(options.overrides);
     const match = checkpoint && matched(path, given, checkpoint);
     const loaded = match?.loaded ?? given;

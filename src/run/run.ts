@@ -6,7 +6,7 @@ import { fileStem, RUN_FILES } from '../output/run-files.ts';
 import { Checkpoints } from './checkpoint/checkpoints.ts';
 import { failSetUp, isBadInput } from './failures.ts';
 import { Folder } from './folder.ts';
-import { createSolver, type Led } from './driver.ts';
+import { createSolver, type Led, roomOf } from './driver.ts';
 import type { CaseSource, RunOptions, RunResult } from './options.ts';
 import { OutputPlan } from './plan.ts';
 import { changedFiles, readRecord, storeCase, withdrawCase } from './record.ts';
@@ -47,9 +47,10 @@ function refuseToOverwrite(folder: Folder, plan: OutputPlan, clash?: string, for
 
 /** As `run`, for a set-up that began at `started` by `performance.now()`. */
 export async function runFrom(started: number, source: CaseSource, options: RunOptions & Led): Promise<RunResult> {
-  const { overrides, ranks } = options;
-  if (typeof source === 'string') ranks?.foresee({ source, overrides });
-  const loaded = await loadCase(source, { overrides });
+  const { ranks } = options;
+  const loading = { overrides: options.overrides, room: roomOf(options) };
+  if (typeof source === 'string') ranks?.foresee({ source, ...loading });
+  const loaded = await loadCase(source, loading);
   const plan = new OutputPlan(loaded);
   const folder = Folder.open(fileStem(loaded.name), options);
   const checkpoints = new Checkpoints(folder.path, ranks);

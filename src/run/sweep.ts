@@ -7,7 +7,7 @@ import { encodePng } from '../output/picture/png.node.ts';
 import { fileStems } from '../output/run-files.ts';
 import { type Sweep, sweepColumns, sweepCsv, type SweepRun } from '../output/sweep.ts';
 import { bareSummary, FailedRun, isBadInput } from './failures.ts';
-import type { Led } from './driver.ts';
+import { type Led, roomOf } from './driver.ts';
 import { jsonText } from './files.ts';
 import { Folder } from './folder.ts';
 import type { CaseSource, RunOptions } from './options.ts';
@@ -56,7 +56,7 @@ export async function sweep(source: CaseSource, options: SweepOptions): Promise<
   const { key, values } = parseVariation(options.vary);
   const settings = values.map((value) => [...overrides, `${key}=${value}`]);
   const cases: LoadedCase[] = [];
-  for (const own of settings) cases.push(await loadCase(source, { overrides: own }));
+  for (const own of settings) cases.push(await loadCase(source, { overrides: own, room: roomOf(options) }));
   const names = fileStems(
     values.map((value, k) => `${String(k + 1).padStart(2, '0')}_${key.split('.').at(-1)}_${value}`),
   );

@@ -2,13 +2,23 @@ import { MAX_PAGES } from '../compiler/targets/wasm-encoding.ts';
 import { RunError } from '../errors.ts';
 
 const PAGE = 65536;
-const ALIGNMENT = 64;
+/** Every array starts at a line of the processor's cache. An integer can name any line. */
+export const LINE = 64;
 /** The first pages hold what has a fixed address: the places of the arrays, counters and the threads' signals. */
 const HEADER = 2 * PAGE;
 /** Of the header's first integers: a count of changes, and the pages that the memory has. */
 const [GENERATION, PAGES] = [0, 1];
 const FIRST_PAGES = 16;
-export const MEMORY_LIMIT = MAX_PAGES * PAGE;
+/** Of a WebAssembly memory, and of one that only native kernels work on. */
+export const [MEMORY_LIMIT, WIDE_LIMIT] = [MAX_PAGES * PAGE, LINE * 2 ** 31];
+
+/** It has its full size from the start, but the system gives a page only once it is used. Its lines begin at `skew`. */
+export interface WideMemory {
+  buffer: SharedArrayBuffer;
+  skew: number;
+}
+
+export type Memory = WebAssembly.Memory | WideMemory;
 
 /** A shared memory reserves its maximum at once, and a phone or a limit on the address space may refuse 4 GiB. */
 function largestMemory(): WebAssembly.Memory {
@@ -26,23 +36,26 @@ function largestMemory(): WebAssembly.Memory {
 }
 
 /**
- * One WebAssembly memory that all threads and targets work on in place. Every thread must claim the fixed places that it
+ * One memory that all threads and targets work on in place. Every thread must claim the fixed places that it
  * uses in the same order; only the thread that made the memory may allocate.
  */
 export class Heap {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: Memory;
+  readonly skew: number;
   /** How much more room than needed an array gets when it has to move. */
   slack = 1;
   private readonly header: Int32Array;
   private readonly followers: (() => void)[] = [];
   private seen = 0;
-  private claimed = ALIGNMENT;
-  private top = HEADER;
+  private claimed = LINE;
+  private top: number;
   /** Free blocks as [address, bytes], in order of address. */
   private readonly holes: [number, number][] = [];
 
-  constructor(memory = largestMemory()) {
+  constructor(memory: Memory = largestMemory()) {
     this.memory = memory;
+    this.skew = 'skew' in memory ? memory.skew : 0;
+    this.top = HEADER + this.skew;
     this.header = new Int32Array(memory.buffer, 0, 2);
   }
 
@@ -52,8 +65,18 @@ export class Heap {
 
   /** The whole memory, also if another thread has just grown it. */
   get buffer(): ArrayBufferLike {
-    if (this.memory.buffer.byteLength < this.header[PAGES] * PAGE) this.memory.grow(0);
-    return this.memory.buffer;
+    const { memory } = this;
+    if ('grow' in memory && memory.buffer.byteLength < this.header[PAGES] * PAGE) memory.grow(0);
+    return memory.buffer;
+  }
+
+  lineAt(address: number): number {
+    return Math.floor(address / LINE);
+  }
+
+  /** Line 0 stands for no address. */
+  addressOfLine(line: number): number {
+    return line === 0 ? 0 : LINE * line + this.skew;
   }
 
   /** `renew` is called now, and whenever an array has moved or the memory has grown. */
@@ -98,17 +121,22 @@ export class Heap {
   private growTo(end: number): void {
     const [pages, needed] = [this.memory.buffer.byteLength / PAGE, Math.ceil(end / PAGE)];
     if (needed <= pages) return;
+    const { memory } = this;
     const growsTo = (wanted: number): boolean => {
       try {
-        this.memory.grow(wanted - pages);
-        return true;
+        return 'grow' in memory && memory.grow(wanted - pages) >= 0;
       } catch {
         return false;
       }
     };
     if (![Math.max(needed, Math.min(MAX_PAGES - 1, Math.ceil(1.25 * pages))), needed].some(growsTo)) {
-      const limit = end > MEMORY_LIMIT ? 'the limit of 4 GiB' : 'what the system gives';
-      throw new RunError(`The mesh needs more memory than ${limit}. Use fewer cells or levels, or a lower order.`);
+      const [limit, cure] =
+        'grow' in memory && end > MEMORY_LIMIT
+          ? ["WebAssembly's 4 GiB", '--backend native']
+          : ['what the system gives', 'more machines'];
+      throw new RunError(
+        `The mesh needs more memory than ${limit}. Use fewer cells or levels, a lower order, or ${cure}.`,
+      );
     }
     this.header[PAGES] = this.memory.buffer.byteLength / PAGE;
     this.touch();
@@ -127,5 +155,5 @@ export class Heap {
 }
 
 function aligned(bytes: number): number {
-  return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+  return Math.ceil(bytes / LINE) * LINE;
 }

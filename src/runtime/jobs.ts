@@ -134,7 +134,7 @@ export class Jobs {
     for (const name in job.parameters) {
       const [parameter, value]: [Parameter, unknown] = [job.parameters[name], args[name]];
       if ('most' in parameter) this.reals.set(value as number[], word);
-      else if (!('kind' in parameter)) this.ints[2 * word] = (value as Column).storage.address;
+      else if (!('kind' in parameter)) this.reals[word] = (value as Column).storage.address;
       else if (parameter.kind === 'real') this.reals[word] = Number(value);
       else this.ints[2 * word] = Number(value);
       word += wordsOf(parameter);
@@ -164,8 +164,8 @@ export class Jobs {
       next += WORD * wordsOf(parameter);
       if (next > this.reals.byteOffset + this.reals.byteLength) throw new Error('A job has too many parameters.');
       if ('most' in parameter) return new KernelColumn(k, { kind: 'real', length: 1 }, () => address, 0, WORD);
-      const value = 'kind' in parameter && parameter.kind === 'real' ? k.load(address) : k.loadInt(address);
-      return 'members' in parameter ? recordsAt(k, parameter.members, value) : value;
+      if ('kind' in parameter) return parameter.kind === 'real' ? k.load(address) : k.loadInt(address);
+      return 'members' in parameter ? recordsAt(k, parameter.members, k.loadAddress(address)) : k.loadAddress(address);
     }) as KernelArguments<P>;
   }
 }

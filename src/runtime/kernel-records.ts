@@ -111,7 +111,7 @@ export class Binder {
     if (!this.bases.has(storage))
       this.bases.set(
         storage,
-        this.k.atStart(() => this.k.loadInt(storage.slot)),
+        this.k.atStart(() => this.k.loadAddress(storage.slot)),
       );
     return this.bases.get(storage)!;
   }

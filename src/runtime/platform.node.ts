@@ -1,9 +1,11 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { loadKoffi } from '../compiler/targets/cache.node.ts';
 import { findToolchain, loadNative } from '../compiler/targets/native.node.ts';
+import { LINE, MEMORY_LIMIT, type WideMemory } from './heap.ts';
 import type { Platform, WorkerHandle } from './platform.ts';
-import { usableCores } from './resources.node.ts';
+import { usableCores, usableMemory } from './resources.node.ts';
 
 export type ErrandReply = { result: unknown } | { failure: string };
 
@@ -42,10 +44,25 @@ function handleOf(worker: Worker): WorkerHandle {
   };
 }
 
+function wideMemory(bytes: number): WideMemory | undefined {
+  for (let size = bytes; size >= Math.min(bytes, MEMORY_LIMIT); size *= 0.8) {
+    try {
+      const buffer = new SharedArrayBuffer(LINE * Math.floor(size / LINE));
+      const misalignment = Number(loadKoffi().address(new Uint8Array(buffer, 0, 8)) % BigInt(LINE));
+      return { buffer, skew: (LINE - misalignment) % LINE };
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+  return undefined;
+}
+
 /** Its threads run `script`. */
 export function platformOfNode(script: URL): Platform {
   return {
     cores: usableCores(),
+    memory: usableMemory(),
+    wideMemory,
     spawn(message, onFailure) {
       // The host's own flags, such as --input-type, need not suit a worker.
       const worker = startWorker(script, { workerData: message, execArgv: [] });

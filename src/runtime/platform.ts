@@ -1,4 +1,5 @@
 import type { NativeLoader, NativeToolchain } from '../compiler/program.ts';
+import type { WideMemory } from './heap.ts';
 
 export const MAX_THREADS = 256;
 
@@ -12,6 +13,9 @@ export interface WorkerHandle {
 /** What the solver needs of Node or of a browser. */
 export interface Platform {
   cores: number;
+  /** The bytes that a process may use; and a memory of about so many for native kernels, if the system gives one. */
+  memory?: number;
+  wideMemory?(bytes: number): WideMemory | undefined;
   /** Starts a thread that calls `joinSolver` with a copy of the message. */
   spawn?(message: unknown, onFailure: (reason: string) => void): WorkerHandle;
   findToolchain?(): Promise<NativeToolchain>;

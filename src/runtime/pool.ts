@@ -81,7 +81,7 @@ export class Pool {
     order[JOB] = job;
     order[COUNT] = count;
     order[GRAIN] = grain;
-    order[LIST] = list;
+    order[LIST] = this.heap.lineAt(list);
     order[SPAN] = span;
     if (!isShared) {
       this.runChunks(order, 0, chunks);
@@ -132,7 +132,12 @@ export class Pool {
     for (let first = from; first < to;) {
       const end = Math.min(to, first + order[SPAN]);
       const job = this.jobs[order[JOB]];
-      const result = job(first * grain, Math.min(order[COUNT], end * grain), order[LIST] >>> 0, this.scratch);
+      const result = job(
+        first * grain,
+        Math.min(order[COUNT], end * grain),
+        this.heap.addressOfLine(order[LIST]),
+        this.scratch,
+      );
       const results = this.results.values;
       results[first] = result;
       while (++first < end) results[first] = 0;

@@ -1,4 +1,5 @@
 import type { Cell as Kind } from '../compiler/ir.ts';
+import { RunError } from '../errors.ts';
 import type { Heap } from './heap.ts';
 
 const VIEWS = { real: Float64Array, int: Int32Array, byte: Uint8Array };
@@ -45,19 +46,22 @@ export function layoutOf<M extends Members>(members: M): { offsets: Record<keyof
   return { offsets, bytes: roundedUp(end, widest) };
 }
 
+/** In bytes. TypeScript indexes its integers with 31 bits. */
+const LONGEST_ARRAY = 2 ** 33;
+
 /** The memory of an array of records. Its address and capacity stand at a fixed place, so it can move. */
 export class Storage {
   readonly recordBytes: number;
   private readonly heap: Heap;
-  private readonly place: Uint32Array;
+  private readonly place: Float64Array;
 
   constructor(heap: Heap, recordBytes: number) {
     this.heap = heap;
     this.recordBytes = recordBytes;
-    this.place = new Uint32Array(heap.memory.buffer, heap.claim(8), 2);
+    this.place = new Float64Array(heap.memory.buffer, heap.claim(16), 2);
   }
 
-  /** Where kernels find the address. */
+  /** Where kernels find the address, as a double. */
   get slot(): number {
     return this.place.byteOffset;
   }
@@ -80,11 +84,18 @@ export class Storage {
     if (count > this.capacity) this.move(count, true);
   }
 
+  free(): void {
+    this.move(0, false);
+  }
+
   private move(capacity: number, keeps: boolean): void {
     const { heap, address, recordBytes } = this;
     const bytes = this.capacity * recordBytes;
+    if (capacity * recordBytes >= LONGEST_ARRAY)
+      throw new RunError('The mesh needs an array of more than 8 GiB in one process. Use more ranks, or fewer cells.');
     const to = heap.allocate(capacity * recordBytes);
-    if (keeps) new Uint8Array(heap.buffer, to, bytes).set(new Uint8Array(heap.buffer, address, bytes));
+    const wordsAt = (start: number): Int32Array => new Int32Array(heap.buffer, start, Math.ceil(bytes / 4));
+    if (keeps) wordsAt(to).set(wordsAt(address));
     heap.free(address, bytes);
     this.place.set([to, capacity]);
     heap.touch();
@@ -195,27 +206,24 @@ const COLUMNS = { real: Reals, int: Ints, byte: Bytes };
 export type Columns<M extends Members> = { readonly [Name in keyof M]: Column<M[Name]['kind']> };
 export type Records<M extends Members> = Columns<M> & { readonly storage: Storage };
 
-/** `extent` gives the address and the bytes that the columns look at. */
-function columnsOver<M extends Members>(heap: Heap, storage: Storage, members: M, extent: () => number[]): Records<M> {
+/** An array of records in the heap, empty at first. With a `storage` of words, an item is the word at which a record starts. */
+export function recordsOf<M extends Members>(
+  heap: Heap,
+  members: M,
+  storage = new Storage(heap, layoutOf(members).bytes),
+): Records<M> {
   const { offsets } = layoutOf(members);
   const columns = mapValues(
     members,
     (member, name): Column => new COLUMNS[member.kind](storage, member as never, offsets[name]),
   );
-  let seen = [-1, -1];
+  let [address, capacity] = [-1, -1];
   heap.follow(() => {
-    const now = extent();
-    if (now[0] === seen[0] && now[1] === seen[1]) return;
-    seen = now;
-    for (const name in columns) columns[name].lookAt(heap.buffer, now[0], now[1]);
+    if (storage.address === address && storage.capacity === capacity) return;
+    ({ address, capacity } = storage);
+    for (const name in columns) columns[name].lookAt(heap.buffer, address, capacity * storage.recordBytes);
   });
   return { ...columns, storage } as Records<M>;
-}
-
-/** An array of records in the heap, empty at first. */
-export function recordsOf<M extends Members>(heap: Heap, members: M): Records<M> {
-  const storage = new Storage(heap, layoutOf(members).bytes);
-  return columnsOver(heap, storage, members, () => [storage.address, storage.capacity * storage.recordBytes]);
 }
 
 /** An array whose records have a single member. */
@@ -225,11 +233,6 @@ export function arrayOf<K extends Kind>(heap: Heap, member: Member<K>): Column<K
 
 /** The unit in which records of varying length are addressed. */
 export const WORD = 8;
-
-/** The headers of such records, anywhere in the heap. An item is the word at which one starts. */
-export function headersOf<M extends Members>(heap: Heap, members: M): Records<M> {
-  return columnsOver(heap, new Storage(heap, WORD), members, () => [0, heap.buffer.byteLength]);
-}
 
 export type Fixed<M extends Members> = { readonly [Name in keyof M]: View<M[Name]['kind']> };
 
@@ -243,7 +246,7 @@ export function recordIn<M extends Members>(buffer: ArrayBuffer, address: number
 
 /** A single record in the heap, which never moves. */
 export function fixedRecord<M extends Members>(heap: Heap, members: M): Fixed<M> {
-  return recordIn(heap.memory.buffer, heap.claim(layoutOf(members).bytes), members);
+  return recordIn(heap.buffer as ArrayBuffer, heap.claim(layoutOf(members).bytes), members);
 }
 
 export function reserve(count: number, ...arrays: { readonly storage: Storage }[]): void {

@@ -5,6 +5,7 @@ import { EntropyMeter } from '../adapt/entropy-production.ts';
 import { Marker } from '../adapt/marker.ts';
 import { deepestLevel, mainIndicator } from '../adapt/options.ts';
 import { Builder } from '../compiler/builder.ts';
+import { NativeUnavailable } from '../compiler/program.ts';
 import type { Target } from '../compiler/target-names.ts';
 import { InputError } from '../errors.ts';
 import { type BoundaryNames, buildRoots } from '../mesh/forest/build-roots.ts';
@@ -15,7 +16,6 @@ import { shapeOf } from '../mesh/shapes/shape.ts';
 import type { BoundaryCondition } from '../physics/boundaries/conditions.ts';
 import { placeAt, stateWidth } from '../physics/equations.ts';
 import { Comm } from '../runtime/comm/comm.ts';
-import { Heap } from '../runtime/heap.ts';
 import { linkTasks } from '../runtime/jobs.ts';
 import { Workers } from '../runtime/workers.ts';
 import { spaceKernels } from '../space/catalog.ts';
@@ -27,7 +27,15 @@ import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
 import { Residual } from '../space/residual.ts';
 import { Newton } from '../time/steady/newton.ts';
 import { integrator, keptRates } from '../time/tableaux.ts';
-import { checkMachine, compileFor, type Effort, estimateEffort, type MachineOptions, threadsFor } from './backend.ts';
+import {
+  checkMachine,
+  compileFor,
+  type Effort,
+  estimateEffort,
+  fallBackNotice,
+  type MachineOptions,
+  threadsFor,
+} from './backend.ts';
 import { CarriedStart } from './carry/carried-start.ts';
 import type { PiecewiseSolution } from './carry/piecewise-solution.ts';
 import { CellHistory } from './cell-history.ts';
@@ -38,7 +46,8 @@ import { DerivedFields } from './derived.ts';
 import { refuseEndlessJumps } from './endless-jumps.ts';
 import { type Forecast, makeForecast } from './forecast/forecast.ts';
 import { GivenData } from './given-data.ts';
-import { mostCells } from './limits.ts';
+import { demandRoom } from './limits.ts';
+import { demandRoomForFits, heapFor } from './memory.ts';
 import type { EarlierRun } from './problem.ts';
 import type { SavedState } from './results.ts';
 import { restoreLeaves, savedScales, shareRoots } from './saving.ts';
@@ -111,14 +120,9 @@ function shapesOf(
   return { usualCorners: usual.corners, usualFaces: usual.faces.length, faceShapes: [...faceShapes].sort(), isTwisted };
 }
 
-function checkSize(problem: ResolvedProblem): void {
-  if (stateWidth(problem.equations) > MAX_VARIABLES)
+function checkWidth({ equations }: ResolvedProblem): void {
+  if (stateWidth(equations) > MAX_VARIABLES)
     throw new InputError(`equations: a system may have ${MAX_VARIABLES} variables at most. Split it.`);
-  const cells = problem.mesh.cellStart.length - 1;
-  if (cells <= mostCells(problem.scheme.order, problem.mesh.dimension)) return;
-  throw new InputError(
-    `mesh: ${cells} cells need more than the 4 GiB that the solver can address. Use fewer roots, and refine.`,
-  );
 }
 
 function checkAxis(forest: Forest): void {
@@ -197,12 +201,25 @@ async function startMachine(
   return { backend: program.target, threads, workers: new Workers(data.jobs.pool, spawned) };
 }
 
+/** `auto` takes a wide heap, and with it the native backend, before it knows whether that builds. */
 export async function assemble(problem: ResolvedProblem, options: SolverOptions): Promise<Assembly> {
+  try {
+    return await assembleOnce(problem, options);
+  } catch (error) {
+    const cause = error instanceof InputError && error.cause;
+    if (!(cause instanceof NativeUnavailable) || options.backend === 'native') throw error;
+    options.notice?.(fallBackNotice(cause));
+    return assembleOnce(problem, { ...options, backend: 'wasm' });
+  }
+}
+
+async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): Promise<Assembly> {
   const { saved, comm = new Comm() } = options;
   const { mesh, periodic, adapt, axisymmetric = false } = problem;
   checkMachine(options);
-  checkSize(problem);
-  const heap = new Heap();
+  checkWidth(problem);
+  const { heap, room, backend } = await heapFor(problem, options, comm);
+  demandRoom(problem, problem.scheme.order, room);
   const editor = newForest(heap, mesh.dimension, axisymmetric);
   const { forest, geometry } = editor;
   const boundaryNames = buildRoots(editor, mesh, { periodic, order: saved?.roots });
@@ -211,7 +228,7 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
   const needsStart = problem.initialFrom && !(saved && saved.numbers.steps[0] > 0);
   const earlier = needsStart ? await options.openRun?.(problem.initialFrom!) : undefined;
   const given = new GivenData(problem, geometry, earlier && new CarriedStart(problem, earlier));
-  if (!saved && !earlier) refuseEndlessJumps(problem, forest, given.initialAt);
+  if (!saved && !earlier) refuseEndlessJumps(problem, forest, given.initialAt, room);
   const initial = saved ? undefined : given.initialOfRoots(comm);
   if (initial) checkParts(problem, conditions, initial(0), placeAt(forest.centroidOf(0), 0));
   const forecast = makeForecast(problem, geometry, conditions, conditionAt);
@@ -236,6 +253,7 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     watchesInterior: comm.size > 1 && readsInterior(config),
     facePlaces: config.isCurved ? facePlaces(config) : undefined,
   });
+  demandRoomForFits(problem, room, data);
   const space = new Discretization(data, config, conditionAt, comm);
   const isAdaptive = deepestLevel(adapt) > 0;
   if (isAdaptive) heap.slack = SLACK;
@@ -268,13 +286,10 @@ export async function assemble(problem: ResolvedProblem, options: SolverOptions)
     ...refinement?.adapter.kernels,
   };
   const effort = estimateEffort(problem, space, scales.speed);
-  const machine = await startMachine(
-    space,
-    data,
-    kernels,
-    effort,
-    forest.isCurved && hasOwnTypes(mesh) ? alone(options) : options,
-  );
+  const machine = await startMachine(space, data, kernels, effort, {
+    ...(forest.isCurved && hasOwnTypes(mesh) ? alone(options) : options),
+    backend,
+  });
   return {
     ...machine,
     space,

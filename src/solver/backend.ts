@@ -60,12 +60,15 @@ export async function compileFor(
     return await compile('native', write, platform?.findToolchain);
   } catch (error) {
     if (!(error instanceof NativeUnavailable)) throw error;
-    const reason = error.message;
-    if (backend === 'native') throw new InputError(`The native backend cannot be used: ${reason}. Use --backend wasm.`);
-    notice?.(`Using wasm: ${reason}. The native backend is about twice as fast.`);
+    const fault = `The native backend cannot be used: ${error.message}. Use --backend wasm.`;
+    if (backend === 'native') throw new InputError(fault, { cause: error });
+    notice?.(fallBackNotice(error));
     return compile('wasm', write);
   }
 }
+
+export const fallBackNotice = ({ message }: NativeUnavailable): string =>
+  `Using wasm: ${message}. The native backend is about twice as fast.`;
 
 export function threadsFor({ threads, platform }: MachineOptions, effort: Effort, ranks: number): number {
   if (!platform?.spawn) return 1;

@@ -1,9 +1,9 @@
 import { jumpBetween, type PointData } from '../adapt/initial-jumps.ts';
 import { blaming, InputError } from '../errors.ts';
 import type { Forest } from '../mesh/forest/forest.ts';
-import type { State } from '../physics/equations.ts';
+import { type State, stateWidth } from '../physics/equations.ts';
 import type { ResolvedProblem } from './defaults.ts';
-import { mostCells } from './limits.ts';
+import { mostCells, type Room } from './limits.ts';
 
 /** Each face that a jump crosses ends up with at least so many cells of all levels along it. */
 const CELLS_PER_CROSSING = 3;
@@ -39,9 +39,9 @@ function countCrossings({ equations, adapt }: ResolvedProblem, forest: Forest, s
 }
 
 /** The indicators follow a jump to the deepest level, and each level multiplies the cells along it. So the roots tell if that cannot fit. */
-export function refuseEndlessJumps(problem: ResolvedProblem, forest: Forest, stateAt: PointData): void {
+export function refuseEndlessJumps(problem: ResolvedProblem, forest: Forest, stateAt: PointData, room: Room): void {
   const { maxLevel, indicator, jump, regions } = problem.adapt;
-  const most = mostCells(problem.scheme.order, forest.dimension);
+  const most = mostCells(problem.scheme.order, forest.dimension, stateWidth(problem.equations), room);
   const cellsFor = (crossings: number, level: number): number =>
     CELLS_PER_CROSSING * crossings * 2 ** (level * (forest.dimension - 1));
   const isFollowed =

@@ -222,7 +222,7 @@ export class Solver {
     const { stencils, connectivity } = space.shared;
     let reducedCells = 0;
     for (let cell = 0; cell < space.cellCount; cell++)
-      reducedCells += stencils.operators.isReduced.get(connectivity.cells.operator.get(cell));
+      reducedCells += stencils.headerOf(connectivity.cells.operator.get(cell), 'isReduced');
     return {
       time: budget.time,
       steps: budget.steps,

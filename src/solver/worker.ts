@@ -4,7 +4,7 @@ import { load, type NativeLoader, type Program } from '../compiler/program.ts';
 import { ForestEditor } from '../mesh/forest/editor.ts';
 import { Forest } from '../mesh/forest/forest.ts';
 import type { Dimension } from '../mesh/mesh-data.ts';
-import { Heap } from '../runtime/heap.ts';
+import { Heap, type Memory } from '../runtime/heap.ts';
 import type { Catalog, Job, Task } from '../runtime/jobs.ts';
 import type { Pool, PoolSize } from '../runtime/pool.ts';
 import { SPACE_TASKS } from '../space/catalog.ts';
@@ -13,7 +13,7 @@ import { SharedData, type SharedLayout } from '../space/shared-data.ts';
 export const TASKS: readonly Task<AdaptData>[] = [...SPACE_TASKS, ...ADAPT_TASKS];
 
 export interface WorkerMessage {
-  memory: WebAssembly.Memory;
+  memory: Memory;
   layout: SharedLayout;
   program: Program;
   links: Catalog<AdaptData>['links'];

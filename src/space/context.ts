@@ -3,6 +3,7 @@ import type { Node, Value } from '../compiler/ir.ts';
 import type { TracedObject } from '../compiler/trace.ts';
 import type { Forest } from '../mesh/forest/forest.ts';
 import type { Equations } from '../physics/equations.ts';
+import { LINE } from '../runtime/heap.ts';
 import {
   arrayAt,
   Binder,
@@ -11,7 +12,7 @@ import {
   type KernelRecords,
   recordsAt,
 } from '../runtime/kernel-records.ts';
-import { type Member, WORD } from '../runtime/records.ts';
+import type { Member } from '../runtime/records.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
 import type { KernelConfig } from './kernel-config.ts';
 import { Rows } from './rows.ts';
@@ -103,7 +104,7 @@ export class Context extends Binder {
 
   operatorOf(cell: Value): KernelOperator {
     const { k } = this;
-    const address = k.mul(this.connectivity.cells.operator.get(cell), WORD);
+    const address = k.at(this.data.shared.heap.skew, this.connectivity.cells.operator.get(cell), LINE);
     return {
       ...recordsAt(k, operatorHeader(this.config.cascade.length), address),
       address,

@@ -52,7 +52,7 @@ describe('a fault', () => {
     ['[0, 1]', '[0, 1,5]', 3, 'mesh.box.y', /decimal comma/],
     ['[0, 1]', '[0,0,5]', 3, 'mesh.box.y', /3 items.*point/],
     ['[0, 1]', '[1, 0]', 3, 'mesh.box.y', /lower one first/],
-    ['[4, 2]', '[1e5, 1e5]', 3, 'mesh.box.cells', /4 GiB is 4,110,000/],
+    ['[4, 2]', '[1e5, 1e5]', 3, 'mesh.box.cells', /4 GiB is 4,320,000.*--backend native/],
     ['[4, 2]', '[4, 2.5]', 3, 'mesh.box.cells[1]', /whole/],
     ['define:', '  file: a.msh\ndefine:', 4, 'mesh.file', /already given/],
     ['define:', '  periodic: [[top, rihgt]]\ndefine:', 4, 'mesh.periodic[0][1]', /"right"/],

@@ -21,7 +21,7 @@ it.each([
 ])('%s is refused before any of it is made', async (change, key) => {
   const makers = [vi.spyOn(CellList.prototype, 'add'), vi.spyOn(PointSet.prototype, 'add')];
   const fault = await faultOf(parse(CASE, [change]));
-  expect(fault).toMatchObject({ key, reason: expect.stringMatching(/about [\d,]+ cells.*4 GiB is 4,110,000/) });
+  expect(fault).toMatchObject({ key, reason: expect.stringMatching(/about [\d,]+ cells.*4 GiB is 4,320,000/) });
   for (const maker of makers) expect(maker).not.toHaveBeenCalled();
   vi.restoreAllMocks();
 });

@@ -4,7 +4,7 @@ import type { ForestEditor } from '../../src/mesh/forest/editor.ts';
 import type { Forest } from '../../src/mesh/forest/forest.ts';
 import { Locator } from '../../src/mesh/forest/locator.ts';
 import { Neighbourhood } from '../../src/mesh/forest/neighbourhood.ts';
-import { dropTrees, growTrees, listLeaves, writeTrees } from '../../src/mesh/forest/trees.ts';
+import { cutRange, growRange, listLeaves, writeRange } from '../../src/mesh/forest/trees.ts';
 import { forestFaults } from '../../src/mesh/forest/validate.ts';
 import { shiftOf } from '../../src/mesh/geometry/periods.ts';
 import { cross, dot, meanOf, minus, norm, type Point, pointsOf } from '../../src/mesh/geometry/vectors.ts';
@@ -182,32 +182,44 @@ describe.each(MESHES)('a forest of %s', (name, mesh, repeats) => {
       check(editor);
     }));
 
-  test('stays sound without some trees, which grow again from their serial form in the memory that they freed', () =>
+  test('stays sound with only a range of its leaves, and grows the rest again in the memory that they freed', () =>
     withActions((list) => {
       const editor = forestOf(mesh, { periodic });
       const { forest, faces } = editor;
       for (const action of list) act(editor, action);
+      editor.setLeaves(listLeaves(forest));
       const cornersOfLeaves = () => Array.from(listLeaves(forest), (node) => forest.cornersOf(node));
       const room = () =>
         [editor.nodeRuns, editor.cornerRuns, faces.faceRuns, faces.vertexRuns].map((runs) => runs.room);
-      const [whole, roomBefore] = [cornersOfLeaves(), room()];
-      const away = [...Array(forest.rootCount).keys()].filter((root) => root % 2 === 0);
-      const bits = writeTrees(forest, away);
-      dropTrees(editor, away);
+      const [whole, roomBefore, { tree }] = [cornersOfLeaves(), room(), writeRange(forest)];
+      const cuts = [0, 1, 2, 3].map((k) => Math.floor((k * whole.length) / 3));
+      const ranges = [0, 1, 2].map((k) => writeRange(forest, cuts[k], cuts[k + 1]));
+      expect(ranges.flatMap((range) => [...range.tree])).toEqual([...tree]);
+      ranges.forEach((range, k) =>
+        expect(cutRange(tree, cuts[k], cuts[k + 1])).toEqual({
+          ...range,
+          roots: forest.rootCount,
+          leaves: whole.length,
+        }),
+      );
+
+      for (let root = 0; root < forest.rootCount; root++) {
+        editor.prune(root);
+        editor.setAbsent(root, true);
+      }
+      editor.setLeaves(growRange(editor, ranges[1])!.leaves);
+      expect(cornersOfLeaves()).toEqual(whole.slice(cuts[1], cuts[2]));
       expect(forestFaults(editor.geometry)).toEqual([]);
       const around = new Neighbourhood(forest);
       const cutOff = listLeaves(forest).filter((leaf) => {
         around.start(leaf);
-        expect(Array.from(around.nodes.slice(0, around.count)).filter((node) => forest.leafOf.get(node) < 0)).toEqual(
-          [],
-        );
-        return around.isIncomplete;
+        expect(around.nodes.slice(0, around.count).filter((node) => forest.leafOf.get(node) < 0)).toHaveLength(0);
+        return around.absent.length > 0;
       });
-      expect([forest.leafCount, cutOff.length > 0]).toEqual([
-        whole.length - bits.filter((bit) => bit === 0).length,
-        forest.rootCount > 1,
-      ]);
-      expect(growTrees(editor, bits, away)).toBe(true);
+      expect(cutOff.length > 0).toBe(cuts[2] > cuts[1]);
+
+      for (const k of [0, 2]) growRange(editor, ranges[k]);
+      editor.setLeaves(listLeaves(forest));
       expect([cornersOfLeaves(), room()]).toEqual([whole, roomBefore]);
       expect(forestFaults(editor.geometry)).toEqual([]);
     }));

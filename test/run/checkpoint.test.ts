@@ -32,7 +32,7 @@ const SAMPLE: Checkpoint = {
   fingerprint: 'abc',
   inventory: { frames: [{ step: 0, time: 0 }], seconds: { setup: 1, output: 2 } },
 };
-const BYTES = Buffer.concat(encodeCheckpoint(SAMPLE));
+const BYTES = Buffer.concat([...encodeCheckpoint(SAMPLE)]);
 const ROUNDS = { seed: 1, numRuns: LONG ? 100_000 : 1000 };
 
 /** Up to four stretches of the bytes, each replaced by others. */

@@ -4,9 +4,9 @@ import json
 import sys
 
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
-reader = vtkXMLUnstructuredGridReader()
+reader = vtkXMLPUnstructuredGridReader() if sys.argv[1].endswith(".pvtu") else vtkXMLUnstructuredGridReader()
 reader.SetFileName(sys.argv[1])
 measure = vtkCellSizeFilter()
 measure.SetInputConnection(reader.GetOutputPort())

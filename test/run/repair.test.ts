@@ -114,7 +114,7 @@ test('a long run is taken again from its earlier checkpoint, but not from its st
   const file = latestCheckpoint(folder);
   const checkpoint = decodeCheckpoint(readFileSync(file), file);
   Object.assign(checkpoint.inventory, { solverSeconds: 86_400 });
-  writeFileSync(file, Buffer.concat(encodeCheckpoint(checkpoint)));
+  writeFileSync(file, Buffer.concat([...encodeCheckpoint(checkpoint)]));
   for (const name of ['solution-0002.vtu', 'solution-0005.vtu']) rmSync(join(folder, name));
   expect(await noticesOnResuming(folder)).toMatch(/cannot be rebuilt.*: solution-0002.vtu\. /);
   expect(differences(folder, reference)).toEqual(['solution.pvd', 'solution-0002.vtu']);

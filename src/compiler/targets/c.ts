@@ -87,31 +87,30 @@ function expression({ opcode, kind, lanes, detail }: Node, args: string[]): stri
 
 function typeOf({ kind, lanes }: Node | Variable): string {
   if (lanes > 1) return kind === 'mask' ? 'M' : 'V';
-  return kind === 'real' ? 'double' : 'int32_t';
+  return kind === 'real' ? 'double' : kind === 'int' ? 'int64_t' : 'int32_t';
 }
 
 const C: Dialect = {
   type: typeOf,
   expression,
-  // Widened one by one, the terms fold into the processor's addressing.
   memory(cell, lanes, terms, offset) {
     const type = lanes > 1 ? 'V' : { real: 'double', int: 'int32_t', byte: 'uint8_t' }[cell];
-    return `*(${type} *)(memory + ${terms.map((term) => `(uint32_t)${term}`).join(' + ')} + ${offset})`;
+    return `*(${type} *)(memory + ${terms.join(' + ')} + ${offset})`;
   },
   prefetch: (address, bytes) =>
     Array.from(
       { length: Math.ceil(bytes / 64) },
-      (_, line) => `__builtin_prefetch(memory + (uint32_t)${address} + ${64 * line});`,
+      (_, line) => `__builtin_prefetch(memory + ${address} + ${64 * line});`,
     ),
-  below: (counter, limit) => `(uint32_t)${counter} < (uint32_t)${limit}`,
+  below: (counter, limit) => `${counter} < ${limit}`,
 };
 
-/** The flags that the text relies on: addresses wrap round, and memory has no one type. */
-export const C_FLAGS = ['-O2', '-fwrapv', '-fno-strict-aliasing', '-fno-math-errno', '-ffp-contract=fast'];
+/** The flags that the text relies on: memory has no one type. */
+export const C_FLAGS = ['-O2', '-fno-strict-aliasing', '-fno-math-errno', '-ffp-contract=fast'];
 
 /** C with the vector extensions of GCC and Clang. The k-th kernel is `kernel<k>`, and takes the memory's address first. */
 export function emitC(kernels: readonly Kernel[], width: number): string {
-  const parameters = PARAMETERS.map((name) => `int32_t ${name}`).join(', ');
+  const parameters = PARAMETERS.map((name) => `int64_t ${name}`).join(', ');
   const functions = kernels.map(
     (kernel, k) =>
       `// ${kernel.name}\nEXPORT double kernel${k}(char *memory, ${parameters}) {\n${kernelBody(kernel, C)}}\n`,

@@ -8,6 +8,7 @@ import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 
 interface Koffi {
+  address(bytes: Uint8Array): bigint;
   load(
     path: string,
     options?: { global: boolean },

@@ -67,13 +67,13 @@ export async function findToolchain(): Promise<NativeToolchain> {
   };
 }
 
-export function loadNative(path: string, count: number, memory: WebAssembly.Memory): KernelFunction[] {
+export function loadNative(path: string, count: number, memory: { buffer: ArrayBufferLike }): KernelFunction[] {
   const koffi = loadKoffi();
   const library = koffi.load(path);
   // A shared memory never moves, however much it grows.
   const base = new Uint8Array(memory.buffer, 0, 8);
   return Array.from({ length: count }, (_, k) => {
-    const kernel = library.func(`kernel${k}`, 'double', ['void *', 'int32', 'int32', 'int32', 'int32']);
-    return (begin, end, list, scratch) => kernel(base, begin, end, list | 0, scratch | 0);
+    const kernel = library.func(`kernel${k}`, 'double', ['void *', 'int64', 'int64', 'int64', 'int64']);
+    return (begin, end, list, scratch) => kernel(base, begin, end, list, scratch);
   });
 }

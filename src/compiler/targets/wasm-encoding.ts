@@ -48,7 +48,7 @@ export const INSTRUCTIONS: Record<string, { int?: number[]; real?: number[]; vec
   select: { int: [0x1b], real: [0x1b], vector: simd(82) },
   half: { int: [0x41, 1, 0x75] },
   toReal: { int: [0xb7] },
-  toInt: { real: [0xaa] },
+  toInt: { real: [0xab] },
   splat: { real: simd(20) },
 };
 

@@ -18,6 +18,11 @@ export function forestFaults(geometry: ForestGeometry): string[] {
     perLevel[forest.nodes.level.get(leaf)]++;
     for (let node = leaf; (node = forest.nodes.parent.get(node)) >= 0;) parents.add(node);
   }
+  const childrenOf = (node: number): number[] =>
+    Array.from({ length: forest.nodes.children.get(node) }, (_, k) => forest.nodes.firstChild.get(node) + k);
+  const tops = [...Array(forest.rootCount).keys(), ...[...parents].flatMap(childrenOf)];
+  // Absent nodes count among the leaves per level.
+  for (const node of tops) if (!parents.has(node) && !isLeaf.has(node)) perLevel[forest.nodes.level.get(node)]++;
   const at = (node: number, faults: string[]): string[] =>
     faults.map((fault) => `The cell at ${describePlace(forest.dimension, forest.centroidOf(node))} ${fault}.`);
   const isListed = (leaf: number, place: number): boolean =>

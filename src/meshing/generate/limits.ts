@@ -12,6 +12,8 @@ export function originOf(low: number, high: number): number {
 export interface CellLimit {
   cells: number;
   reason: string;
+  /** How to have more. */
+  cure?: string;
 }
 
 const OF_ANY_MESH: CellLimit = { cells: MAX_CELLS, reason: 'that a mesh may have' };
@@ -20,5 +22,7 @@ export function checkCellCount(count: number, place: string, cure: string, limit
   if (count <= limit.cells) return;
   const [asked, most] = [count, limit.cells].map((n) => Number(n.toPrecision(3)).toLocaleString('en-US'));
   const amount = asked === most ? 'too many' : `about ${asked}`;
-  throw new InputError(`${place} asks for ${amount} cells, and the most ${limit.reason} is ${most}. ${cure}`);
+  throw new InputError(
+    `${place} asks for ${amount} cells, and the most ${limit.reason} is ${most}. ${cure}${limit.cure ? ` ${limit.cure}` : ''}`,
+  );
 }

@@ -21,6 +21,7 @@ export function platformOfRank(comm: Comm): Platform {
     .map((place, rank) => ({ ...place, rank }))
     .filter(({ host }) => host === own.host);
   const sharing = { onHost: neighbours.length, onCores: neighbours.filter(({ cores }) => cores === own.cores).length };
+  const memory = -comm.max(-nodePlatform.memory! / sharing.onHost);
   const findToolchain = async (): Promise<NativeToolchain> => {
     const { width, build } = await onAll(comm, nodePlatform.findToolchain!);
     return {
@@ -31,5 +32,5 @@ export function platformOfRank(comm: Comm): Platform {
       },
     };
   };
-  return { ...nodePlatform, cores: usableCores(sharing), findToolchain };
+  return { ...nodePlatform, cores: usableCores(sharing), memory, findToolchain };
 }

@@ -31,7 +31,7 @@ const COPIES_KEPT = 2;
 /** What all ranks do alike. */
 class Rank {
   protected readonly comm: Comm;
-  private readonly platform: Platform;
+  protected readonly platform: Platform;
 
   constructor(comm: Comm) {
     this.comm = comm;
@@ -67,6 +67,10 @@ export class Leader extends Rank implements Ranks {
 
   get size(): number {
     return this.comm.size;
+  }
+
+  get memory(): number {
+    return this.platform.memory!;
   }
 
   foresee(origin: CaseOrigin): void {

@@ -13,7 +13,7 @@ import {
   recordsOf,
 } from '../../runtime/records.ts';
 
-/** `operator` is a word of the heap. One more record closes the last cell's ranges. */
+/** `operator` is a line of the heap. One more record closes the last cell's ranges. */
 const CELL = { operator: int(), firstMember: int(), firstSide: int(), node: int() };
 
 /** `h` is the cell's length, the square root of its area or the cube root of its volume. */

@@ -43,7 +43,7 @@ function ghostsIn(
 /** Fits the own cells and the ghosts that need it, and numbers the ghosts. Gives their count within each reach of a `Halo`. */
 export function findGhostLayers(shared: SharedData, ghosts: Ghosts, comm: Comm): number[] {
   const { forest, stencils, connectivity } = shared;
-  const { records, operators } = stencils;
+  const { records } = stencils;
   const { leafCount } = forest;
   stencils.outdateAll(forest, ghosts.recover());
   complete(shared, ghosts, comm, 0, leafCount);
@@ -56,7 +56,7 @@ export function findGhostLayers(shared: SharedData, ghosts: Ghosts, comm: Comm):
   });
   const near = ghostsIn(shared, border, (record) => ({
     first: 0,
-    end: operators.near.get(records.operator.get(record)),
+    end: stencils.headerOf(records.operator.get(record), 'near'),
   }));
   const fittedCount = new Set([...facing, ...near]).size;
   ghosts.arrange([...facing, ...near]);

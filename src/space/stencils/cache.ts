@@ -186,9 +186,8 @@ export class StencilCache {
         `mesh: the cell at ${place} has more than ${MAX_MEMBERS} neighbours. Let fewer cells meet in one point.`,
       );
     }
-    const operator = store.operatorArena.take(draft.words);
+    const operator = store.keep(draft);
     if (operator === 0) return undefined;
-    draft.copyTo(store.ints, store.reals, operator);
     const order = chosen.slice();
     if (order.length < around.count - 1) {
       const isChosen = new Uint8Array(around.count);

@@ -1,6 +1,6 @@
 import type { QuadratureFamily } from '../../mesh/geometry/quadrature.ts';
 import type { Dimension } from '../../mesh/mesh-data.ts';
-import { type Column, type Fixed, int, layoutOf, type Member, real, recordIn, WORD } from '../../runtime/records.ts';
+import { type Fixed, int, layoutOf, type Member, real, recordIn, WORD } from '../../runtime/records.ts';
 
 const HEADER = {
   /** Counts of members: the first ones, which touch the cell (in 3D, the nearest), and all of them. */
@@ -144,13 +144,13 @@ export class OperatorDraft {
     return this.intWords + this.realCount;
   }
 
-  /** Into the heap, whose items are words. */
-  copyTo(ints: Column<'int'>, reals: Column<'real'>, word: number): void {
+  copyTo(buffer: ArrayBufferLike, address: number): void {
     const { headerInts, intWords } = this;
     for (const offsets of this.realOffsets)
       for (let k = 0; k < offsets.length; k++) offsets[k] = WORD * (intWords + offsets[k]);
-    for (let k = 0; k < headerInts.length; k++) ints.put(word, k, headerInts[k]);
-    for (let k = 0; k < this.ints.length; k++) ints.put(word, headerInts.length + k, this.ints[k]);
-    reals.values.set(this.reals.subarray(0, this.realCount), word + intWords);
+    const ints = new Int32Array(buffer, address, 2 * intWords);
+    ints.set(headerInts);
+    ints.set(this.ints, headerInts.length);
+    new Float64Array(buffer, address + WORD * intWords, this.realCount).set(this.reals.subarray(0, this.realCount));
   }
 }

@@ -1,17 +1,8 @@
 import type { Forest } from '../../mesh/forest/forest.ts';
-import type { Heap } from '../../runtime/heap.ts';
-import {
-  arrayOf,
-  type Column,
-  type Fixed,
-  fixedRecord,
-  headersOf,
-  int,
-  real,
-  type Records,
-  WORD,
-} from '../../runtime/records.ts';
-import { type FitPlan, type OperatorHeader, operatorHeader } from './operator.ts';
+import { type Heap, LINE } from '../../runtime/heap.ts';
+import { arrayOf, type Column, int, layoutOf, type Records, recordsOf, WORD } from '../../runtime/records.ts';
+import { type Arena, LineArena, MEGABYTE, SLAB_BYTES, WordArena } from './arena.ts';
+import { type FitPlan, type OperatorDraft, type OperatorHeader, operatorHeader } from './operator.ts';
 
 /**
  * A leaf's record lasts until a cell near it changes. Its `entries` are the `watched` nodes that its stencils were chosen
@@ -31,92 +22,41 @@ export const STENCIL_RECORD = {
   entries: int(0),
 };
 
-const MEGABYTE = 1 << 20;
-/** What a thread takes at a time. */
-const SLAB_WORDS = 1 << 14;
-const SLAB_BYTES = WORD * SLAB_WORDS;
-
-/** `epoch` counts the times that it was emptied. */
-const ARENA = { next: int(), limit: int(), epoch: int() };
-
-/** Memory that threads take words from, and that is freed only as a whole. The leader alone may extend or empty it. */
-export class Arena {
-  private readonly heap: Heap;
-  private readonly shared: Fixed<typeof ARENA>;
-  private readonly segments: [address: number, bytes: number][] = [];
-  /** This thread's own part. */
-  private readonly slab = { next: 0, limit: 0, epoch: 0 };
-
-  constructor(heap: Heap) {
-    this.heap = heap;
-    this.shared = fixedRecord(heap, ARENA);
-  }
-
-  get epoch(): number {
-    return this.shared.epoch[0];
-  }
-
-  get isFull(): boolean {
-    return Atomics.load(this.shared.next, 0) >= this.shared.limit[0];
-  }
-
-  get bytesTaken(): number {
-    const unused = WORD * Math.max(0, this.shared.limit[0] - this.shared.next[0]);
-    return this.segments.reduce((sum, [, bytes]) => sum + bytes, -unused);
-  }
-
-  /** Gives the first word, or 0 if that leaves it full. */
-  take(words: number): number {
-    const { slab, shared, epoch } = this;
-    if (slab.epoch !== epoch || slab.next + words > slab.limit) {
-      const wanted = Math.max(words, SLAB_WORDS);
-      if (this.isFull) return 0;
-      const next = Atomics.add(shared.next, 0, wanted);
-      if (next + wanted > shared.limit[0]) return 0;
-      Object.assign(slab, { next, limit: next + wanted, epoch });
-    }
-    slab.next += words;
-    return slab.next - words;
-  }
-
-  extend(cells: number, threads: number): void {
-    const wanted = Math.min(128 * MEGABYTE, Math.max(128 * cells, this.bytesTaken / 3));
-    const bytes = SLAB_BYTES * (Math.ceil(wanted / SLAB_BYTES) + threads + 2);
-    const address = this.heap.allocate(bytes);
-    this.segments.push([address, bytes]);
-    this.shared.next[0] = address / WORD;
-    this.shared.limit[0] = (address + bytes) / WORD;
-  }
-
-  empty(): void {
-    for (const [address, bytes] of this.segments.splice(0)) this.heap.free(address, bytes);
-    this.shared.next[0] = this.shared.limit[0] = 0;
-    this.shared.epoch[0]++;
-  }
-}
-
-/** Where the operators and the stencil records lie. Both are addressed by their first word in the heap. */
+/** Where the operators and the stencil records lie. An operator goes by its first line, and a record by its first word. */
 export class StencilStore {
   /** Per node: its record, negated if that is an earlier cell's; 0 for none. */
   readonly recordOf: Column<'int'>;
   readonly records: Records<typeof STENCIL_RECORD>;
-  readonly operators: Records<OperatorHeader>;
-  /** The heap itself, by word. */
-  readonly ints: Column<'int'>;
-  readonly reals: Column<'real'>;
   /** Operators are read in every stage and records only when the mesh changes, so they are kept apart. */
-  readonly operatorArena: Arena;
-  readonly recordArena: Arena;
+  readonly operatorArena: LineArena;
+  readonly recordArena: WordArena;
+  private readonly heap: Heap;
+  private readonly offsets: Record<keyof OperatorHeader, number>;
+  private view: DataView;
   private liveBytes = 0;
 
   constructor(heap: Heap, { cascade }: FitPlan) {
     this.recordOf = arrayOf(heap, int());
-    this.records = headersOf(heap, STENCIL_RECORD);
-    this.operators = headersOf(heap, operatorHeader(cascade.length));
-    this.ints = headersOf(heap, { ints: int() }).ints;
-    this.reals = headersOf(heap, { reals: real() }).reals;
-    this.operatorArena = new Arena(heap);
-    this.recordArena = new Arena(heap);
+    this.operatorArena = new LineArena(heap);
+    this.recordArena = new WordArena(heap);
+    this.records = recordsOf(heap, STENCIL_RECORD, this.recordArena.storage);
+    this.heap = heap;
+    this.offsets = layoutOf(operatorHeader(cascade.length)).offsets;
+    this.view = new DataView(heap.buffer);
+  }
+
+  /** An entry of an operator's header. */
+  headerOf(operator: number, name: keyof OperatorHeader): number {
+    const address = this.heap.addressOfLine(operator) + this.offsets[name];
+    if (address >= this.view.byteLength) this.view = new DataView(this.heap.buffer);
+    return this.view.getInt32(address, true);
+  }
+
+  /** Gives the new operator, or 0 if the store is full. */
+  keep(draft: OperatorDraft): number {
+    const operator = this.operatorArena.take(Math.ceil((WORD * draft.words) / LINE));
+    if (operator !== 0) draft.copyTo(this.heap.buffer, this.heap.addressOfLine(operator));
+    return operator;
   }
 
   /** Gives every node of the forest an entry in `recordOf`. */
@@ -146,10 +86,12 @@ export class StencilStore {
 
   /** Makes room until `sweep`, which gives the bytes in use chunk by chunk, no longer gives -1. */
   renew(forest: Forest, threads: number, sweep: () => Float64Array): void {
-    const arenas = [this.operatorArena, this.recordArena];
+    const { operatorArena, recordArena } = this;
+    const wanted = ({ bytesTaken }: Arena): number => Math.max(128 * forest.leafCount, bytesTaken / 3);
     this.cover(forest);
     for (let isDone = false; !isDone;) {
-      for (const arena of arenas) if (arena.isFull) arena.extend(forest.leafCount, threads);
+      if (operatorArena.isFull) operatorArena.extend(Math.min(128 * MEGABYTE, wanted(operatorArena)), threads);
+      if (recordArena.isFull) recordArena.extend(wanted(recordArena), threads);
       const bytes = sweep();
       this.liveBytes = bytes.reduce((sum, value) => sum + value, 0);
       isDone = !bytes.includes(-1);

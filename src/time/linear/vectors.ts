@@ -13,14 +13,14 @@ const GRAIN = 256;
 /** Sums that run side by side, so that none waits for its last addition. */
 const STRIDE = 4;
 
-const TERM = { factor: real(), address: int() };
+const TERM = { factor: real(), address: real() };
 const TERMS = { vector: ARRAY, terms: recordsLike(TERM), count: int() } as const;
 
 const dotProducts = byChunks(
   kernel({ ...TERMS, sums: ARRAY }, GRAIN, ({ k, rows }, { vector, terms, count, sums }) =>
     k.loop(0, count, STRIDE, (first) => {
       const places = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(count, 1)));
-      const others = places.map((place) => rows.arrayAt(terms.address.get(place)));
+      const others = places.map((place) => rows.arrayAt(k.toInt(terms.address.get(place))));
       const products = places.map(() => rows.variable());
       k.loop(k.begin, k.end, 1, (cell) => {
         const own = rows.get(rows.arrayAt(vector), cell);
@@ -40,7 +40,7 @@ const linearCombination = byChunks(
       const cells = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(k.end, 1)));
       const sums = cells.map(() => rows.variable());
       k.loop(0, count, 1, (term) => {
-        const [other, factor] = [rows.arrayAt(terms.address.get(term)), terms.factor.get(term)];
+        const [other, factor] = [rows.arrayAt(k.toInt(terms.address.get(term))), terms.factor.get(term)];
         sums.forEach((sum, n) => sum.add(rows.mul(rows.get(other, cells[n]), factor)));
       });
       sums.forEach((sum, n) => rows.set(rows.arrayAt(vector), cells[n], sum.get()));

@@ -1,0 +1,7 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('../..', import.meta.url)),
+  test: { include: ['test/ranks/*.slow.ts'], testTimeout: 240_000, hookTimeout: 120_000, maxWorkers: 1 },
+});
