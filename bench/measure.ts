@@ -17,12 +17,25 @@ const REPORT_MEMORY = `data:text/javascript,import fs from 'node:fs';process.on(
 /** Nanoseconds per cell and stage of a hand-vectorised CWENO3 stage, on this machine at this moment. */
 const yardstick = (): number => Number(execFileSync('sh', [join(ROOT, 'bench/yardstick')], { encoding: 'utf8' }));
 
-export function shockmesh(...args: string[]): { stdout: string; peakBytes: number } {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, COMMAND, ...args], {
-    encoding: 'utf8',
-  });
+export const NO_FILES = 'output.formats=[]';
+export const show = (what: string, figure: string): void => console.log(`  ${what.padEnd(52)} ${figure}`);
+export const stepSeconds = ({ seconds }: Summary): number => seconds.solve + seconds.adapt;
+
+// These are Open MPI's, and mean nothing to another.
+Object.assign(process.env, {
+  OMPI_ALLOW_RUN_AS_ROOT: '1',
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+  OMPI_MCA_rmaps_base_oversubscribe: '1',
+});
+
+/** With `ranks`, under mpirun; the memory is then that of the largest. */
+export function shockmesh(args: readonly string[], ranks?: number): { stdout: string; peakBytes: number } {
+  const launcher = ranks ? ['mpirun', '-n', `${ranks}`] : [];
+  const [program, ...words] = [...launcher, process.execPath, '--import', REPORT_MEMORY, COMMAND, ...args];
+  const { status, stdout, stderr } = spawnSync(program, words, { encoding: 'utf8' });
   if (status !== 0) throw new Error(`shockmesh ${args.join(' ')} failed:\n${stderr}`);
-  return { stdout, peakBytes: 1024 * Number([...stderr.matchAll(/VmHWM:\s*(\d+)/g)].at(-1)![1]) };
+  const peaks = Array.from(stderr.matchAll(/VmHWM:\s*(\d+)/g), ([, kilobytes]) => 1024 * Number(kilobytes));
+  return { stdout, peakBytes: Math.max(...peaks) };
 }
 
 export interface Setting {
@@ -30,6 +43,7 @@ export interface Setting {
   set?: readonly string[];
   threads?: number;
   backend?: Backend;
+  ranks?: number;
 }
 
 export interface Measurement {
@@ -46,6 +60,7 @@ export function runOnce({
   set = [],
   threads = 1,
   backend = 'native',
+  ranks,
 }: Setting): Omit<Measurement, 'yardstick'> {
   const flags = [
     '--out',
@@ -59,7 +74,10 @@ export function runOnce({
     backend,
   ];
   const started = performance.now();
-  const { stdout, peakBytes } = shockmesh('run', example, ...flags, ...set.flatMap((change) => ['--set', change]));
+  const { stdout, peakBytes } = shockmesh(
+    ['run', example, ...flags, ...set.flatMap((change) => ['--set', change])],
+    ranks,
+  );
   return { summary: JSON.parse(stdout) as Summary, seconds: (performance.now() - started) / 1000, peakBytes };
 }
 

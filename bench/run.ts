@@ -6,11 +6,21 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { createSimulation, type Simulation, type SimulationOptions, type Summary } from 'shockmesh';
 import { hllc } from '../examples/extending/flux.ts';
-import { finalCells, measure, type Measurement, ROOT, runOnce, SCRATCH, type Setting, shockmesh } from './measure.ts';
+import {
+  finalCells,
+  measure,
+  type Measurement,
+  NO_FILES,
+  ROOT,
+  runOnce,
+  SCRATCH,
+  type Setting,
+  shockmesh,
+  show,
+  stepSeconds,
+} from './measure.ts';
+import { RANK_SECTIONS } from './ranks.ts';
 
-const NO_FILES = 'output.formats=[]';
-
-const show = (what: string, figure: string): void => console.log(`  ${what.padEnd(52)} ${figure}`);
 const percent = (share: number): string => `${(100 * share).toPrecision(2)}%`;
 const perCell = ({ summary, yardstick }: Measurement): string =>
   `${(summary.nsPerCellStage / yardstick).toFixed(2)} Y (${summary.nsPerCellStage.toFixed(0)} ns, Y = ${yardstick.toFixed(0)} ns)`;
@@ -85,7 +95,6 @@ function doubleMachError(): void {
 const STEPS_PER_TURN = 16;
 const PAIRS = 8;
 
-const stepSeconds = ({ seconds }: Summary): number => seconds.solve + seconds.adapt;
 /** The serial share is the one for which Amdahl's law gives the gain, so it holds all that does not scale. */
 const gain = ([one, two]: readonly number[]): string =>
   `${(one / two).toFixed(2)}, serial share ${percent((2 * two) / one - 1)}`;
@@ -145,7 +154,7 @@ async function scaling(): Promise<void> {
       ],
     };
     const file = join(SCRATCH, `square-${cells}.msh`);
-    shockmesh('mesh', 'generate', 'vortex', file, '--set', `mesh=${JSON.stringify(mesh)}`);
+    shockmesh(['mesh', 'generate', 'vortex', file, '--set', `mesh=${JSON.stringify(mesh)}`]);
     return file;
   };
   const [tiny, small, large] = [500, 1e5, 1e6].map(meshOf);
@@ -270,6 +279,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   parts,
   curved,
   steady,
+  ...RANK_SECTIONS,
   'double-mach-error': doubleMachError,
 };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
