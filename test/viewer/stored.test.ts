@@ -69,6 +69,31 @@ describe('a run folder', () => {
   });
 });
 
+describe('a frame in pieces', () => {
+  const piece = (from: number): Blob =>
+    blob(
+      writeVtu(boxMesh({ x: [from, from + 1], y: [0, 1], cells: [2, 1] }), { rho: Float64Array.of(from, from + 0.5) }),
+    );
+  const index =
+    '<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid><Piece Source="f/0.vtu"/><Piece Source="f/1.vtu"/></PUnstructuredGrid></VTKFile>';
+  const files = new Map([
+    ['f.pvtu', blob(index)],
+    ['f/0.vtu', piece(1)],
+  ]);
+
+  it('is shown as one mesh, with no boundary between them', async () => {
+    const session = show(new FileSeries('frames', new Map(files).set('f/1.vtu', piece(2))));
+    const { grid, field } = (await until(() => session.scene))!;
+    expect([session.source.frames.length, grid.mesh.points.length / 2]).toEqual([1, 10]);
+    expect([...field.values]).toEqual([1, 1.5, 2, 2.5]);
+  });
+
+  it('names a piece that is missing', async () => {
+    const session = show(new FileSeries('frames', files));
+    expect((await until(() => session.failure))!.message).toContain('names the piece f/1.vtu');
+  });
+});
+
 describe('a tagged VTU mesh', () => {
   const mesh = boxMesh({ x: [0, 2], y: [0, 1], cells: [2, 1] });
   async function sceneOf(bytes: Uint8Array): Promise<Scene> {
