@@ -9,6 +9,8 @@ export default defineConfig({
     ssr: 'src/cli/main.ts',
     outDir: 'dist/cli',
     target: 'node20',
+    // A product that moved into a sum would be fused with it, and change the kernels' bits.
+    minify: false,
     license: { fileName: 'licenses.md' },
     rolldownOptions: { output: { chunkFileNames: '[name]-[hash].js' } },
   },

@@ -48,7 +48,7 @@ export class EntropyMeter implements StageObserver {
     const [{ k }, { inflow }] = [c, c.bind(this.terms)];
     k.forEachItem((cell) => {
       const sum = k.variable(0);
-      c.forEachSide(cell, (side) => sum.add(c.work.entropyFluxes.get(side)));
+      c.forEachSide(cell, (side) => sum.addProduct(c.work.entropyFluxes.get(k.half(side)), c.signOf(side)));
       inflow.set(cell, k.add(inflow.get(cell), k.mul(weight, sum.get())));
     });
   });

@@ -18,7 +18,19 @@ export interface Slot {
   get(): Node;
   set(value: Value): void;
   add(value: Value): void;
+  addProduct(a: Value, b: Value): void;
 }
+
+/** What a target can do. */
+export interface Processor {
+  /** The lanes of a vector of doubles. With 8 there are vectors of 4 too. */
+  width: number;
+  hasFma?: boolean;
+  canPrefetch?: boolean;
+}
+
+/** Records are moved into and out of the lanes so many doubles at a time, at most. */
+export const BLOCK = 4;
 
 /**
  * Writes one kernel: memory, variables and control flow on top of the pure values. Addresses are in bytes,
@@ -36,13 +48,13 @@ export class Builder extends Graph {
   readonly result: Slot;
   /** Where a constant array has a copy in memory. Only an evaluator can do without. */
   addressOf?: (array: Float64Array) => Value;
-  private readonly canPrefetch: boolean;
+  readonly canPrefetch: boolean;
   private readonly variables: Variable[] = [];
   private readonly prologue: Statement[] = [];
   private block: Statement[] = [];
 
-  constructor(width: number, canPrefetch = false) {
-    super();
+  constructor({ width, hasFma, canPrefetch = false }: Processor = { width: 1 }) {
+    super(hasFma);
     this.width = width;
     this.canPrefetch = canPrefetch;
     [this.begin, this.end, this.list, this.scratch] = PARAMETERS.map((_, k) =>
@@ -97,6 +109,7 @@ export class Builder extends Graph {
       get: () => this.read(variable),
       set: (value) => void this.block.push({ type: 'assign', variable, value: this.as(value, kind, lanes) }),
       add: (value) => slot.set(this.add(slot.get(), value)),
+      addProduct: (a, b) => slot.set(this.fma(a, b, slot.get())),
     };
     slot.set(initial);
     return slot;
@@ -104,17 +117,23 @@ export class Builder extends Graph {
 
   /** The address of item `index` of an array whose items take `bytes`. */
   at(base: Value, index: Value, bytes: number): Value {
-    return this.add(base, this.mul(index, bytes));
+    const [variable, constant] = this.split(index);
+    return this.add(this.add(base, this.mul(variable, bytes)), constant * bytes);
+  }
+
+  /** An integer as the sum of a value and a constant above 0, or else of itself and 0. */
+  private split(value: Value): [Value, number] {
+    if (typeof value === 'number' || value.opcode !== 'add' || value.kind !== 'int') return [value, 0];
+    const place = value.args.findIndex((arg) => arg.opcode === 'constant' && arg.detail[0] > 0);
+    if (place < 0) return [value, 0];
+    const [rest, more] = this.split(value.args[1 - place]);
+    return [rest, more + value.args[place].detail[0]];
   }
 
   /** Moves constants that are added to an address into the offset, where they cost nothing. */
   private locate(address: Value, offset: number): { address: Node; offset: number } {
-    const node = this.as(address, 'int', 1);
-    const place =
-      node.opcode === 'add' ? node.args.findIndex((arg) => arg.opcode === 'constant' && arg.detail[0] > 0) : -1;
-    return place < 0
-      ? { address: node, offset }
-      : this.locate(node.args[1 - place], offset + node.args[place].detail[0]);
+    const [variable, constant] = this.split(address);
+    return { address: this.as(variable, 'int', 1), offset: offset + constant };
   }
 
   private fetch(cell: Cell, from: Value, bytes: number, lanes: number): Node {
@@ -127,6 +146,39 @@ export class Builder extends Graph {
   /** Doubles from the `index`-th on after an address. */
   load(address: Value, index = 0, lanes = 1): Node {
     return this.fetch('real', address, 8 * index, lanes);
+  }
+
+  /** So many doubles from each address on, with the addresses in the lanes. */
+  gather(addresses: readonly Value[], count: number): Value[] {
+    const [lanes, values] = [addresses.length, [] as Value[]];
+    const block = Math.min(lanes, BLOCK);
+    while (values.length + block <= count) {
+      const rows = addresses.map((address) => this.load(address, values.length, block));
+      values.push(...(lanes > block ? this.columnsOf(rows) : this.transpose(rows, lanes)));
+    }
+    while (values.length < count) values.push(this.pack(addresses.map((address) => this.load(address, values.length))));
+    return values;
+  }
+
+  /** The reverse of `gather`. */
+  scatter(addresses: readonly Value[], values: readonly Value[]): void {
+    const lanes = addresses.length;
+    const block = Math.min(lanes, BLOCK);
+    let entry = 0;
+    for (; entry + block <= values.length; entry += block) {
+      const rows = this.transpose(values.slice(entry, entry + block), lanes);
+      addresses.forEach((address, lane) => {
+        const row = rows[lane % block];
+        this.store(
+          address,
+          entry,
+          lanes > block ? this.node('part', 'real', block, [row], [Math.floor(lane / block)]) : row,
+          block,
+        );
+      });
+    }
+    for (; entry < values.length; entry++)
+      addresses.forEach((address, lane) => this.store(address, entry, this.lane(values[entry], lane)));
   }
 
   protected override entryAt(array: Float64Array, index: Node): Node {
@@ -249,13 +301,25 @@ export class Builder extends Graph {
     this.when(this.apply('eq', [index, from]), () => write(options[from], from), rest);
   }
 
+  /** The item at a place, in a kernel that always gets a list. */
+  listedAt(place: Value): Node {
+    return this.loadInt(this.at(this.list, place, 4));
+  }
+
   /** Loops over the kernel's items. */
-  forEachItem(write: (item: Node) => void): void {
+  forEachItem(write: (item: Node, place: Node) => void): void {
     this.loop(this.begin, this.end, 1, (place) => {
       const item = this.variable(place, 1, 'int');
-      this.when(this.list, () => item.set(this.loadInt(this.at(this.list, place, 4))));
-      write(item.get());
+      this.when(this.list, () => item.set(this.listedAt(place)));
+      write(item.get(), place);
     });
+  }
+
+  /** Loops over the places from `begin` on, one for each lane at a time. The last batch may reach past the end. */
+  forEachBatch(write: (places: Value[]) => void): void {
+    this.loop(this.begin, this.end, this.width, (first) =>
+      write(Array.from({ length: this.width }, (_, lane) => this.add(first, lane))),
+    );
   }
 
   /** As `forEachItem`, and gives the count of what `write` lists. That goes to `array` from `begin` on, one per item at most. */

@@ -53,6 +53,7 @@ export function derivative(graph: Graph, value: Value, variable: Node): Value {
     if (node.opcode === 'select') return graph.select(node.args[0], inner[1], inner[2]);
     if (node.opcode === 'lane') return graph.lane(inner[0], node.detail[0]);
     if (node.opcode === 'pack') return graph.pack(inner);
+    if (node.opcode === 'fma') return graph.add(graph.dot(inner.slice(0, 2), [node.args[1], node.args[0]]), inner[2]);
     const [slope, rule] = [SLOPES[node.opcode], RULES[node.opcode]];
     if (slope) return graph.mul(run(graph, slope, node.args[0], node), inner[0]);
     return rule ? run(graph, rule, plain(node.args[0]), plain(node.args[1]), inner[0], inner[1], node) : 0;

@@ -8,7 +8,7 @@ const KEEPS_INTEGERS = new Set<Operation>(['add', 'sub', 'mul', 'min', 'max', 's
 const isNode = (value: Value): value is Node => value instanceof Node;
 const isInteger = (value: Value): boolean => (isNode(value) ? value.kind === 'int' : Number.isInteger(value));
 const widest = (lanes: number, value: Value): number => (isNode(value) && value.lanes > lanes ? value.lanes : lanes);
-const lanesOf = (values: readonly Value[]): number => values.reduce(widest, 1);
+export const lanesOf = (values: readonly Value[]): number => values.reduce(widest, 1);
 /** Traced code may hand over true and false. */
 const numeric = (value: Value): Value => (isNode(value) ? value : Number(value));
 
@@ -17,7 +17,12 @@ export class Graph {
   /** Those that are read at run-time indices. */
   readonly arrays: Float64Array[] = [];
   private readonly known = new Map<string, Node>();
+  private readonly hasFma: boolean;
   private count = 0;
+
+  constructor(hasFma = false) {
+    this.hasFma = hasFma;
+  }
 
   protected fresh(opcode: Opcode, kind: Kind, lanes: number, args: Node[], detail: readonly number[] = []): Node {
     return new Node(this.count++, opcode, kind, lanes, args, detail);
@@ -85,6 +90,9 @@ export class Graph {
     if (COMMUTES.has(operation) && !(a instanceof Node)) return this.simplify(operation, b, a, c);
     switch (operation) {
       case 'add':
+        if (b === 0) return a;
+        if (isNode(b) && b.opcode === 'neg') return this.sub(a, b.args[0]);
+        return isNode(a) && a.opcode === 'neg' ? this.sub(b, a.args[0]) : undefined;
       case 'sub':
         return b === 0 ? a : undefined;
       case 'mul':
@@ -121,10 +129,10 @@ export class Graph {
     const s = this.div(this.sub(m, 1), this.add(m, 1));
     const s2 = this.mul(s, s);
     const s4 = this.mul(s2, s2);
-    const series = (terms: number[]): Value => terms.reduce<Value>((sum, n) => this.add(this.mul(sum, s4), 2 / n), 0);
-    const atanh = this.mul(s, this.add(series([17, 13, 9, 5, 1]), this.mul(s2, series([19, 15, 11, 7, 3]))));
+    const series = (terms: number[]): Value => terms.reduce<Value>((sum, n) => this.fma(sum, s4, 2 / n), 0);
+    const atanh = this.mul(s, this.fma(s2, series([19, 15, 11, 7, 3]), series([17, 13, 9, 5, 1])));
     const outside = this.select(this.apply('eq', [x, 0]), -Infinity, NaN);
-    return this.select(this.apply('gt', [x, 0]), this.add(this.mul(exponent, Math.LN2), atanh), outside);
+    return this.select(this.apply('gt', [x, 0]), this.fma(exponent, Math.LN2, atanh), outside);
   }
 
   add(a: Value, b: Value): Value {
@@ -137,6 +145,22 @@ export class Graph {
 
   mul(a: Value, b: Value): Value {
     return this.apply('mul', [a, b]);
+  }
+
+  /** c + a b or c - a b, rounded once if the processor can. Nothing else is fused, so compilers agree to the bit. */
+  fma(a: Value, b: Value, c: Value, operation: 'add' | 'sub' = 'add'): Value {
+    const product = this.mul(a, b);
+    const isPlain =
+      !this.hasFma || c === 0 || !isNode(product) || product === a || product === b || product.kind === 'int';
+    if (isPlain) return this.apply(operation, [c, product]);
+    const args = [operation === 'sub' ? this.apply('neg', [a]) : a, b, c].map(numeric);
+    const lanes = lanesOf(args);
+    return this.node(
+      'fma',
+      'real',
+      lanes,
+      args.map((arg) => this.as(arg, 'real', lanes)),
+    );
   }
 
   div(a: Value, b: Value): Value {
@@ -184,7 +208,13 @@ export class Graph {
   }
 
   dot(a: readonly Value[], b: readonly Value[]): Value {
-    return this.sum(a.map((value, k) => this.mul(value, b[k])));
+    return a.reduce<Value>((sum, value, k) => this.fma(value, b[k], sum), 0);
+  }
+
+  /** Whether a condition holds in some lane. */
+  any(condition: Value): Value {
+    if (!isNode(condition) || condition.lanes === 1) return condition;
+    return this.node('any', 'mask', 1, [this.as(condition, 'mask', condition.lanes)]);
   }
 
   lane(vector: Value, lane: number): Value {
@@ -204,12 +234,36 @@ export class Graph {
     );
   }
 
-  /** Transposes as many vectors as each has lanes, by swapping blocks of 1, 2, 4... lanes. */
-  transpose(rows: readonly Value[]): Value[] {
-    const width = rows.length;
-    let current = [...rows];
-    for (let block = 1; block < width; block *= 2) {
-      const before = current.map((row) => this.as(row, 'real', width));
+  /** Some numbers of each item, with the items in the lanes. */
+  across<Item>(items: readonly Item[], numbersOf: (item: Item) => readonly Value[]): Value[] {
+    const numbers = items.map(numbersOf);
+    return numbers[0].map((_, entry) => this.pack(numbers.map((own) => own[entry])));
+  }
+
+  /** Of eight rows of four, in the steps that AVX-512 has single instructions for. */
+  protected columnsOf(rows: readonly Node[]): Node[] {
+    const shuffle = (a: Node, b: Node, pattern: number[]): Node => this.node('shuffle', 'real', 8, [a, b], pattern);
+    const [a, b, c, d] = [0, 1, 4, 5].map((row) => this.node('join', 'real', 8, [rows[row], rows[row + 2]]));
+    const pairs = (x: Node, y: Node, odd: number): Node =>
+      shuffle(
+        x,
+        y,
+        [0, 8, 2, 10, 4, 12, 6, 14].map((lane) => lane + odd),
+      );
+    return [0, 1, 2, 3].map((column) =>
+      shuffle(
+        pairs(a, b, column & 1),
+        pairs(c, d, column & 1),
+        [0, 1, 4, 5, 8, 9, 12, 13].map((lane) => lane + (column & 2)),
+      ),
+    );
+  }
+
+  /** Transposes the square blocks of some vectors, by swapping 1, 2, 4... lanes. */
+  protected transpose(rows: readonly Value[], width: number): Node[] {
+    let current = rows.map((row) => this.as(row, 'real', width));
+    for (let block = 1; block < rows.length; block *= 2) {
+      const before = current;
       current = before.map((_, row) => {
         const source = (lane: number): number => (lane & block ? width : 0) + ((lane & ~block) | (row & block));
         const pattern = Array.from({ length: width }, (_, lane) => source(lane));

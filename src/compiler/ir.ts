@@ -17,6 +17,10 @@ export type Opcode =
   | 'lane' // detail: which
   | 'pack'
   | 'shuffle' // detail: lanes of the two arguments laid end to end
+  | 'join' // two vectors laid end to end
+  | 'part' // detail: which half of a vector
+  | 'any' // of the lanes of a mask
+  | 'fma' // a b + c, rounded once
   | 'exponent' // floor(log2 |x|)
   | 'mantissa' // |x| / 2^exponent
   | 'half' // of an integer, rounded down

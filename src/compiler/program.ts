@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import type { Processor } from './builder.ts';
 import type { Kernel, KernelFunction } from './ir.ts';
 import type { Target } from './target-names.ts';
 import { emitC } from './targets/c.ts';
@@ -6,8 +7,7 @@ import { emitJs, loadJs } from './targets/js.ts';
 import { compileWasm, loadWasm, WASM_WIDTH } from './targets/wasm.ts';
 
 export interface NativeToolchain {
-  /** The lanes of the machine's vectors of doubles. */
-  width: number;
+  processor: Processor;
   /** Compiles C into a shared library that this process can load, and gives its path. */
   build(source: string): Promise<string>;
 }
@@ -23,23 +23,22 @@ export type Program =
   | { target: 'js'; source: string }
   | { target: 'native'; path: string; count: number };
 
-/** Gives the kernels for a target with vectors of this width. */
-export type ProgramWriter = (width: number, canPrefetch?: boolean) => Kernel[];
+export type ProgramWriter = (processor: Processor) => Kernel[];
 
 export async function compile(
   target: Target,
   write: ProgramWriter,
   findToolchain?: () => Promise<NativeToolchain>,
 ): Promise<Program> {
-  if (target === 'js') return { target, source: emitJs(write(1)) };
-  if (target === 'wasm') return { target, module: await compileWasm(write(WASM_WIDTH)) };
+  if (target === 'js') return { target, source: emitJs(write({ width: 1 })) };
+  if (target === 'wasm') return { target, module: await compileWasm(write({ width: WASM_WIDTH })) };
   if (!findToolchain) throw new InputError('The native backend needs Node. Use wasm.');
   const unavailable = (error: Error): never => {
     throw new NativeUnavailable(error.message.split('\n')[0]);
   };
-  const { width, build } = await findToolchain().catch(unavailable);
-  const kernels = write(width, true);
-  return { target, path: await build(emitC(kernels, width)).catch(unavailable), count: kernels.length };
+  const { processor, build } = await findToolchain().catch(unavailable);
+  const kernels = write(processor);
+  return { target, path: await build(emitC(kernels, processor.width)).catch(unavailable), count: kernels.length };
 }
 
 /** Only native kernels can work on a memory that is not WebAssembly's. */

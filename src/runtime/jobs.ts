@@ -149,9 +149,9 @@ export class Jobs {
     });
   }
 
-  /** Copies some items to where the threads can read them, until the next call. */
-  list(items: ArrayLike<number>): List {
-    this.givenList.storage.reserve(items.length);
+  /** Copies some items to where the threads can read them, until the next call. It leaves room for a `spare` few. */
+  list(items: ArrayLike<number>, spare = 0): List {
+    this.givenList.storage.reserve(items.length + spare);
     this.givenList.values.set(items);
     return { items: this.givenList, count: items.length };
   }

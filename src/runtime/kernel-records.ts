@@ -47,6 +47,26 @@ export class KernelColumn {
     values.forEach((value, entry) => this.set(item, value, entry));
   }
 
+  /** The doubles of some records from an entry on, with the records in the lanes. */
+  gather(items: readonly Value[], count = this.length, entry: Value = 0): Value[] {
+    return this.k.gather(
+      items.map((item) => this.address(item, entry)),
+      count,
+    );
+  }
+
+  scatter(items: readonly Value[], values: readonly Value[], entry: Value = 0): void {
+    this.k.scatter(
+      items.map((item) => this.address(item, entry)),
+      values,
+    );
+  }
+
+  /** A hint that so many records will be used soon. */
+  prefetch(first: Value, count = 1): void {
+    this.k.prefetch(this.address(first), count * this.bytes);
+  }
+
   /** Loops over the values of `count` records from `first` on. */
   forEach(first: Value, count: Value, write: (value: Node) => void, usual?: number): void {
     KernelColumn.walk([this], first, count, usual, ([column]) => write(column.get(0)));

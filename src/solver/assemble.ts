@@ -177,8 +177,7 @@ async function startMachine(
 ): Promise<Machine> {
   const { platform, notice } = options;
   const program = await compileFor(
-    (lanes, canPrefetch) =>
-      Object.entries(kernels).map(([name, own]) => writeKernel(name, own, new Builder(lanes, canPrefetch), space)),
+    (processor) => Object.entries(kernels).map(([name, own]) => writeKernel(name, own, new Builder(processor), space)),
     options,
     effort,
   );

@@ -169,7 +169,7 @@ export class Probes {
     const input = { states: space.state, time };
     const cells = faces.map((face) => connectivity.leftOf(face));
     const levels = cells.map((cell) => cascadeLevel.get(cell));
-    const outflowAt = (face: number): number[] => times(space.stateOf(2 * face, work.fluxes), -1);
+    const outflowAt = (face: number): number[] => times(space.stateOf(face, work.fluxes), -1);
     space.reconstruct();
     // Explicit steps find these anew each time, and a resumed run must not see other values here.
     for (const cell of config.isImplicit ? [] : cells) work.shocks.set(cell, 0);

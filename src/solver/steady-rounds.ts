@@ -57,7 +57,7 @@ export class SteadyRounds {
       (face) => config.conditions[connectivity.conditionOf(face)].isImpermeable,
     );
     const total = (term: (face: number) => number): number => exactSums(comm, [walls.map(term)])[0];
-    const push = (face: number, axis: number): number => -work.fluxes.at(2 * face, momentum[axis]);
+    const push = (face: number, axis: number): number => -work.fluxes.at(face, momentum[axis]);
     const { normal, size } = connectivity.faces;
     const pressure =
       total((face) => momentum.reduce((sum, _, axis) => sum + push(face, axis) * normal.at(face, axis), 0)) /

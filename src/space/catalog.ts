@@ -1,6 +1,7 @@
 import { ARRAY } from '../runtime/jobs.ts';
 import { arrayAt } from '../runtime/kernel-records.ts';
 import { int } from '../runtime/records.ts';
+import { listBatches } from './connectivity/batches.ts';
 import { fillCells, linkSides } from './connectivity/fill.ts';
 import { renewStencils } from './connectivity/renew.ts';
 import { bendFaces } from './faces/curved.ts';
@@ -46,4 +47,4 @@ export function spaceKernels(config: KernelConfig): Kernels {
   };
 }
 
-export const SPACE_TASKS = [renewStencils, bendFaces, repairPolynomials, repairFluxes, repairCells];
+export const SPACE_TASKS = [renewStencils, listBatches, bendFaces, repairPolynomials, repairFluxes, repairCells];

@@ -15,7 +15,7 @@ import {
 import type { Member } from '../runtime/records.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
 import type { KernelConfig } from './kernel-config.ts';
-import { Rows } from './rows.ts';
+import { BatchRows, type Row, Rows } from './rows.ts';
 import type { SharedData } from './shared-data.ts';
 import { type OperatorHeader, operatorHeader } from './stencils/operator.ts';
 import type { WorkArrays } from './work-arrays.ts';
@@ -63,7 +63,7 @@ export class Context extends Binder {
     const { config, shared } = data;
     this.config = config;
     this.data = data;
-    this.rows = new Rows(k, config.variables, config.row);
+    this.rows = new Rows(k, config.variables);
     this.equations = k.traced(config.equations);
     this.forest = this.bind(shared.forest);
     this.connectivity = this.bind(shared.connectivity);
@@ -73,6 +73,11 @@ export class Context extends Binder {
     this.reconstructed = config.isEncoded ? this.work.encoded : this.input;
     this.givenTime = time;
     k.addressOf = (array) => this.addressOf(data.work.copyOf(array).storage);
+  }
+
+  /** The same kernel, with rows whose lanes run over a batch of cells or faces. */
+  inBatches(): Context {
+    return Object.assign(Object.create(this), { rows: new BatchRows(this.k, this.config.variables) });
   }
 
   get time(): Node {
@@ -126,6 +131,19 @@ export class Context extends Binder {
     cellSides.forEach(first, k.sub(end, first), write, isHot ? this.config.usualFaces : undefined);
   }
 
+  /** 1 for a left side, and -1 for a right one. */
+  signOf(side: Value): Node {
+    const { k } = this;
+    return k.load(k.at(this.data.work.signs.byteOffset, k.sub(side, k.mul(k.half(side), 2)), 8));
+  }
+
+  /** What flows into the cell on a side, as a row and its factor. */
+  inflowOn(side: Value, fluxes = this.work.fluxes): [Row, Value] {
+    const { k, rows } = this;
+    if (this.config.fluxRows === 2) return [rows.get(rows.arrayAt(fluxes.address(0)), side), 1];
+    return [rows.get(fluxes, k.half(side)), this.signOf(side)];
+  }
+
   inverseVolume(cell: Value): Node {
     return this.connectivity.sizes.inverseVolume.get(cell);
   }
@@ -134,9 +152,9 @@ export class Context extends Binder {
     return this.connectivity.sizes.h.get(cell);
   }
 
-  /** h over the domain's length scale. */
-  scaledSize(cell: Value): Value {
-    return this.k.mul(this.sizeOf(cell), this.perLength);
+  /** h over the domain's length scale, of a cell or of one in each lane. */
+  scaledSize(...cells: Values): Value {
+    return this.k.mul(this.k.pack(cells.map((cell) => this.sizeOf(cell))), this.perLength);
   }
 
   /** The least and the greatest of a tested variable round a cell. */
@@ -160,13 +178,13 @@ export class Context extends Binder {
     return point.map((value, axis) => this.k.add(value, this.number(origin, axis)));
   }
 
-  /** The cell's centroid, and the matrix of its local frame by rows. */
-  frameOf(cell: Value): { centre: Values; matrix: Values } {
+  /** The centroid of a cell or of one in each lane, and the matrix of its local frame by rows. */
+  frameOf(...cells: Values): { centre: Values; matrix: Values } {
     const { centroid, matrix } = this.forest.measures;
-    const node = this.nodeOf(cell);
+    const nodes = cells.map((cell) => this.nodeOf(cell));
     return {
-      centre: this.absolute(centroid.read(node)),
-      matrix: this.config.dimension === 1 ? [matrix.get(node), 0, 0, 1] : matrix.read(node),
+      centre: this.absolute(centroid.gather(nodes)),
+      matrix: this.config.dimension === 1 ? [...matrix.gather(nodes, 1), 0, 0, 1] : matrix.gather(nodes),
     };
   }
 }

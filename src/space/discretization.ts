@@ -7,6 +7,7 @@ import { Halo } from '../runtime/comm/halo.ts';
 import type { Jobs, List } from '../runtime/jobs.ts';
 import { arrayOf, type Column, int, reserve } from '../runtime/records.ts';
 import { fillInts } from './catalog.ts';
+import { Batcher } from './connectivity/batches.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
 import { findGhostLayers } from './connectivity/ghost-layers.ts';
 import { rebuildConnectivity } from './connectivity/rebuild.ts';
@@ -15,7 +16,7 @@ import { bendFaces } from './faces/curved.ts';
 import { Interior } from './faces/interior-weights.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
 import { Outlets } from './faces/outlets.ts';
-import { type KernelConfig, readsInterior } from './kernel-config.ts';
+import { BATCH, type KernelConfig, readsInterior } from './kernel-config.ts';
 import { CELL_GRAIN } from './kernel.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
 import type { SharedData } from './shared-data.ts';
@@ -41,6 +42,7 @@ export class Discretization implements KernelData {
   readonly halo: Halo;
   /** With several ranks: the own cells that need no ghost, and the other cells that have stencils. */
   private readonly zones: Record<'inner' | 'outer', { items: Column<'int'>; count: number }>;
+  private readonly batcher: Batcher;
   private readonly conditionAt: ConditionFinder;
   private readonly interior?: Interior;
   readonly outlets?: Outlets;
@@ -60,6 +62,7 @@ export class Discretization implements KernelData {
     this.ghosts = new Ghosts(shared.editor, this.partition);
     this.halo = new Halo(comm, shared.heap);
     const [inner, outer] = [0, 1].map(() => ({ items: arrayOf(shared.heap, int()), count: 0 }));
+    this.batcher = new Batcher(shared);
     this.zones = { inner, outer };
     this.conditionAt = conditionAt;
     if (readsInterior(config)) this.interior = new Interior(this);
@@ -114,12 +117,13 @@ export class Discretization implements KernelData {
   private findZones(): void {
     const { cellCount, zones } = this;
     const { fittedCount, watchesGhosts } = this.connectivity;
-    reserve(fittedCount, zones.inner.items, zones.outer.items);
+    reserve(fittedCount + BATCH, zones.inner.items, zones.outer.items);
     zones.inner.count = zones.outer.count = 0;
     for (let cell = 0; cell < fittedCount; cell++) {
       const zone = cell >= cellCount || watchesGhosts.get(cell) ? zones.outer : zones.inner;
       zone.items.values[zone.count++] = cell;
     }
+    for (const { items, count } of [zones.inner, zones.outer]) this.batcher.arrange(items.values, 0, count);
   }
 
   boundaryOf(face: number): number {
@@ -170,14 +174,21 @@ export class Discretization implements KernelData {
     const finish = this.halo.start(hasGhosts ? [] : [states]);
     if (overlaps) {
       if (this.config.isEncoded) jobs.run(encodeCells, this.cellCount, { states });
-      jobs.run(reconstructAt[0], zones.inner, { states }, CELL_GRAIN);
+      this.reconstructListed(zones.inner, states);
     }
     finish();
     this.encode(states, overlaps ? this.cellCount : 0);
-    const rest = cells ? jobs.list(cells) : overlaps ? zones.outer : this.connectivity.fittedCount;
-    jobs.run(reconstructAt[0], rest, { states });
+    const all = { items: this.connectivity.batched, count: this.connectivity.fittedCount };
+    this.reconstructListed(cells ? jobs.list(cells, BATCH) : overlaps ? zones.outer : all, states);
     this.outlets?.update(states);
     this.isReconstructed = states === this.state && !cells;
+  }
+
+  /** The list must have room to fill up its last batch. */
+  private reconstructListed(list: List, states: Column): void {
+    const { items, count } = list;
+    if (count > 0) items.values.fill(items.get(count - 1), count, count + BATCH);
+    this.jobs.run(reconstructAt[0], list, { states }, CELL_GRAIN);
   }
 
   /** Writes the variables that are reconstructed, from the cell `first` on. */
@@ -189,7 +200,7 @@ export class Discretization implements KernelData {
   }
 
   /** Per conserved variable, over all ranks. The bits do not depend on how the items are ordered or shared out. */
-  sum(job: Sum, items: number | List, states: Column): number[] {
+  sum(job: Sum, items: number | List, states: Column = this.state): number[] {
     const { jobs, config } = this;
     const { partialSums } = this.work;
     const entries = [...config.equations.conserved.keys()];

@@ -77,8 +77,11 @@ export class FirstOrderJacobian {
           const side = connectivity.cellSides.get(link);
           const other = k.sub(k.sum(connectivity.faceCells.read(k.half(side))), cell);
           k.when(k.apply('and', [k.apply('ge', [other, 0]), isNudged(k.max(other, 0))]), () => {
-            const change = rows.sub(rows.get(c.work.fluxes, side), rows.get(own.baseFluxes, side));
-            subtract(matrix.linkEntries.get(link), rows.mul(change, c.inverseVolume(cell)));
+            const [[after, sign], [before]] = [c.inflowOn(side), c.inflowOn(side, own.baseFluxes)];
+            subtract(
+              matrix.linkEntries.get(link),
+              rows.mul(rows.sub(after, before), k.mul(sign, c.inverseVolume(cell))),
+            );
           });
         }),
       );
@@ -98,9 +101,8 @@ export class FirstOrderJacobian {
     this.space = space;
     this.matrix = matrix;
     this.colours = arrayOf(heap, int());
-    [this.nudged, this.rates, this.baseRates, this.baseFluxes] = [0, 1, 2, 3].map(() =>
-      arrayOf(heap, real(space.config.row)),
-    );
+    [this.nudged, this.rates, this.baseRates] = [0, 1, 2].map(() => arrayOf(heap, real(space.config.row)));
+    this.baseFluxes = arrayOf(heap, real(space.work.fluxes.length));
   }
 
   get kernels(): Kernels {

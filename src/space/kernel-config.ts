@@ -80,9 +80,16 @@ export interface KernelConfig extends Omit<ConfigInput, 'sources'> {
   correctsHoopStress: boolean;
   /** The two cells of a face may see different fluxes. */
   hasSidedFluxes: boolean;
+  /** The rows that are kept of a face's flux. */
+  fluxRows: 1 | 2;
 }
 
 export const MAX_VARIABLES = 32;
+
+/** The lanes of the widest vector. */
+export const BATCH = 8;
+/** How far kernels look past the face at hand. */
+export const LOOKAHEAD = 2 * BATCH;
 
 /** The doubles in a row, which holds one state. The padding is 0. */
 export const rowLength = (variables: number): number => (variables === 1 ? 1 : 4 * Math.ceil(variables / 4));
@@ -115,6 +122,7 @@ export function kernelConfig(input: ConfigInput): KernelConfig {
     stiffEntries.length > 0;
   const hasHoopStress = Boolean(input.axisymmetric && equations.vectors?.length);
   const correctsHoopStress = hasHoopStress && Boolean(input.isSteady);
+  const hasSidedFluxes = Boolean(flow.sidedFluxes) || correctsHoopStress;
   const variables = stateWidth(equations);
   return {
     ...input,
@@ -142,7 +150,8 @@ export function kernelConfig(input: ConfigInput): KernelConfig {
     hasSources: Boolean(equations.source || gravity || sources.terms.length > 0 || hasHoopStress),
     hasHoopStress,
     correctsHoopStress,
-    hasSidedFluxes: Boolean(flow.sidedFluxes) || correctsHoopStress,
+    hasSidedFluxes,
+    fluxRows: hasSidedFluxes || input.isRotating ? 2 : 1,
   };
 }
 

@@ -4,7 +4,7 @@ import { MAX_CORNERS } from '../mesh/shapes/shape.ts';
 import { ARRAY, type Arguments, type Job, type KernelArguments, type Parameters } from '../runtime/jobs.ts';
 import { real } from '../runtime/records.ts';
 import { Context, type KernelData } from './context.ts';
-import type { KernelConfig } from './kernel-config.ts';
+import { BATCH, type KernelConfig } from './kernel-config.ts';
 import { MAX_MEMBERS } from './stencils/operator.ts';
 
 /** A job that is compiled. */
@@ -37,6 +37,12 @@ export function writeKernel(name: string, { parameters, write }: Kernel, k: Buil
   return k.finish(name);
 }
 
-/** Room for the differences of a stencil, and then for a sector per corner and one more. */
-export const scratchBytes = ({ terms, row }: KernelConfig): number =>
-  64 * Math.ceil(((MAX_MEMBERS + (MAX_CORNERS + 1) * (terms[0] + 2)) * row) / 8);
+/** The most rows that the fits of a usual cell take: its mean, its central one, three ranges, and a plane per corner. */
+export const keptRows = ({ terms, usualCorners, dimension }: KernelConfig): number =>
+  terms[0] + 6 + usualCorners * dimension;
+
+/** Room for the differences of a stencil, and then for a sector per corner and one more, or for the fits of a batch. */
+export function scratchBytes(config: KernelConfig): number {
+  const kept = Math.max((MAX_CORNERS + 1) * (config.terms[0] + 2), BATCH * keptRows(config));
+  return 64 * Math.ceil(((MAX_MEMBERS + kept) * config.row) / 8);
+}

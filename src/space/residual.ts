@@ -118,11 +118,11 @@ export class Residual {
     const { space } = this;
     const { config, connectivity, work } = space;
     const sources = [
-      config.isRotating && space.sum(SUMS.overInnerSides, connectivity.special, work.fluxes),
+      config.isRotating && space.sum(SUMS.overInnerSides, connectivity.special),
       config.hasSources && space.sum(SUMS.ofRows, space.cellCount, work.sources),
-      config.hasSidedFluxes && space.sum(SUMS.overInnerSides, connectivity.plainCount, work.fluxes),
+      config.hasSidedFluxes && space.sum(SUMS.overInnerSides, connectivity.plainCount),
     ].filter((sums) => sums !== false);
-    const boundary = space.sum(SUMS.overOuterSides, connectivity.special, work.fluxes);
+    const boundary = space.sum(SUMS.overOuterSides, connectivity.special);
     return { boundary, sources: boundary.map((_, entry) => sources.reduce((total, sums) => total + sums[entry], 0)) };
   }
 }

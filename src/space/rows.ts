@@ -1,7 +1,8 @@
-import type { Builder, Slot } from '../compiler/builder.ts';
+import { BLOCK, type Builder, type Slot } from '../compiler/builder.ts';
 import type { Value } from '../compiler/ir.ts';
 import { arrayAt, type KernelColumn } from '../runtime/kernel-records.ts';
 import { real } from '../runtime/records.ts';
+import { rowLength } from './kernel-config.ts';
 
 /** The variables of one state side by side, in as many vectors as they need. */
 export type Row = readonly Value[];
@@ -10,24 +11,36 @@ export interface RowSlot {
   get(): Row;
   set(row: Row): void;
   add(row: Row): void;
+  addProduct(row: Row, factor: Value): void;
 }
 
-/** Arithmetic with the lanes running over the variables, and the ways between that and lanes running over points. */
+/** A row is so many vectors of so many lanes, and takes `length` doubles of memory. */
+interface RowShape {
+  lanes: number;
+  parts: number;
+  length: number;
+}
+
+function overVariables({ width }: Builder, variables: number): RowShape {
+  const length = rowLength(variables);
+  const lanes = length % width === 0 ? width : variables === 1 ? 1 : BLOCK;
+  return { lanes, parts: Math.ceil(variables / lanes), length };
+}
+
+/** Arithmetic with the lanes running over the variables. */
 export class Rows {
   readonly lanes: number;
-  readonly bytes: number;
+  readonly length: number;
   readonly zero: Row;
-  private readonly k: Builder;
+  protected readonly k: Builder;
   private readonly variables: number;
-  private readonly length: number;
 
-  constructor(k: Builder, variables: number, length: number) {
+  constructor(k: Builder, variables: number, { lanes, parts, length } = overVariables(k, variables)) {
     this.k = k;
     this.variables = variables;
-    this.lanes = variables === 1 ? 1 : k.width;
+    this.lanes = lanes;
     this.length = length;
-    this.bytes = 8 * length;
-    this.zero = Array<Value>(Math.ceil(variables / this.lanes)).fill(0);
+    this.zero = Array<Value>(parts).fill(0);
   }
 
   /** The array at an address that has so many rows per item. */
@@ -66,6 +79,7 @@ export class Rows {
       get: () => slots.map((slot) => slot.get()),
       set: (row) => slots.forEach((slot, part) => slot.set(row[part])),
       add: (row) => slots.forEach((slot, part) => slot.add(row[part])),
+      addProduct: (row, factor) => slots.forEach((slot, part) => slot.addProduct(row[part], factor)),
     };
   }
 
@@ -98,7 +112,14 @@ export class Rows {
 
   /** The sum of each row times its factor. */
   combine(rows: readonly Row[], factors: readonly (Row | Value)[]): Row {
-    return rows.reduce((sum, row, k) => this.add(sum, this.mul(row, factors[k])), this.zero);
+    const partOf = (factor: Row | Value, part: number): Value =>
+      Array.isArray(factor) ? factor[part] : (factor as Value);
+    return this.zero.map((_, part) =>
+      this.k.dot(
+        rows.map((row) => row[part]),
+        factors.map((factor) => partOf(factor, part)),
+      ),
+    );
   }
 
   scalars(row: Row): Value[] {
@@ -107,28 +128,76 @@ export class Rows {
     );
   }
 
-  private parts(state: readonly Value[]): Value[][] {
-    return this.zero.map((_, part) =>
-      Array.from({ length: this.lanes }, (_lane, lane) => state[part * this.lanes + lane] ?? 0),
-    );
-  }
-
   fromScalars(state: readonly Value[]): Row {
-    return this.parts(state).map((part) => this.k.pack(part));
-  }
-
-  /** From a row per lane to one state whose entries are vectors. */
-  toLanes(rows: readonly Row[]): Value[] {
-    if (rows.length === 1) return this.scalars(rows[0]);
-    if (this.lanes === 1) return [this.k.pack(rows.map(([value]) => value))];
-    return this.zero.flatMap((_, part) => this.k.transpose(rows.map((row) => row[part]))).slice(0, this.variables);
-  }
-
-  fromLanes(state: readonly Value[], lanes: number): Row[] {
-    if (lanes === 1) return [this.fromScalars(state)];
-    const parts = this.parts(state).map((part) => (this.lanes === 1 ? undefined : this.k.transpose(part)));
-    return Array.from({ length: lanes }, (_, lane) =>
-      parts.map((part) => (part ? part[lane] : this.k.lane(state[0], lane))),
+    return this.zero.map((_, part) =>
+      this.k.pack(Array.from({ length: this.lanes }, (_lane, lane) => state[part * this.lanes + lane] ?? 0)),
     );
+  }
+
+  /** How many parts of a row hold its first variables. */
+  partsFor(variables: number): number {
+    return Math.ceil(variables / this.lanes);
+  }
+
+  /** A row in memory that holds for every cell. */
+  common(address: Value): Row {
+    return this.load(address);
+  }
+
+  /** As `get` and `set`, for the item or the items that a row of this kind is about. */
+  ofEach(array: KernelColumn, items: readonly Value[], row: Value = 0): Row {
+    return this.get(array, items[0], row);
+  }
+
+  setEach(array: KernelColumn, items: readonly Value[], values: Row, row: Value = 0): void {
+    this.set(array, items[0], values, row);
+  }
+
+  /** The rows of some items, entry by entry, with the items in the lanes. */
+  gather(array: KernelColumn, items: readonly Value[], row: Value = 0): Value[] {
+    const count = this.padded(items.length);
+    return array.gather(items, count, this.k.mul(row, rowLength(this.variables))).slice(0, this.variables);
+  }
+
+  scatter(array: KernelColumn, items: readonly Value[], state: readonly Value[], row: Value = 0): void {
+    if (items.length === 1) return this.set(array, items[0], this.fromScalars(state), row);
+    const padded = Array.from({ length: this.padded(items.length) }, (_, entry) => state[entry] ?? 0);
+    array.scatter(items, padded, this.k.mul(row, rowLength(this.variables)));
+  }
+
+  private padded(lanes: number): number {
+    const block = this.variables === 1 ? 1 : Math.min(lanes, BLOCK);
+    return block * Math.ceil(this.variables / block);
+  }
+}
+
+/** The same with the lanes running over the cells or faces of a batch: each variable is a vector. `get` and `set` are for scratch memory. */
+export class BatchRows extends Rows {
+  constructor(k: Builder, variables: number) {
+    super(k, variables, { lanes: k.width, parts: variables, length: variables * k.width });
+  }
+
+  override scalars(row: Row): Value[] {
+    return [...row];
+  }
+
+  override fromScalars(state: readonly Value[]): Row {
+    return this.zero.map((_, entry) => state[entry] ?? 0);
+  }
+
+  override partsFor(variables: number): number {
+    return variables;
+  }
+
+  override common(address: Value): Row {
+    return this.zero.map((_, entry) => this.k.load(address, entry));
+  }
+
+  override ofEach(array: KernelColumn, items: readonly Value[], row: Value = 0): Row {
+    return this.gather(array, items, row);
+  }
+
+  override setEach(array: KernelColumn, items: readonly Value[], values: Row, row: Value = 0): void {
+    this.scatter(array, items, values, row);
   }
 }

@@ -12,7 +12,7 @@ export interface SourceStructure {
 }
 
 export function sourceStructure(sources: Sources): SourceStructure[] {
-  const k = new Builder(1);
+  const k = new Builder();
   const unknowns = (length: number): Node[] => Array.from({ length }, () => k.variable(0).get());
   const [state, [t, ...place]] = [stateWidth(sources.equations), 1 + (sources.equations.dimension ?? 2)].map(unknowns);
   return k

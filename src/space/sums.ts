@@ -38,12 +38,12 @@ const sumOf = (write: (c: Context, item: Value, add: (term: Row) => void) => voi
 const sumOverRows = (term: (c: Context, row: Row, item: Value) => Row): Sum =>
   sumOf((c, item, add) => add(term(c, c.rows.get(c.input, item), item)));
 
-/** Of the rows on the own cells' sides of the faces that have so many cells: 1 on the boundary, and 2 within. */
+/** Of the inflows on the own cells' sides of the faces that have so many cells: 1 on the boundary, and 2 within. */
 const sumOverFaces = (cells: 1 | 2): Sum =>
   sumOf((c, face, add) =>
     c.k.when(c.k.apply(cells === 1 ? 'lt' : 'ge', [cellOn(c, face, 1), 0]), () => {
       for (let side = 0; side < cells; side++)
-        c.k.when(c.isOwn(cellOn(c, face, side)), () => add(c.rows.get(c.input, c.k.mul(face, 2), side)));
+        c.k.when(c.isOwn(cellOn(c, face, side)), () => add(c.rows.mul(...c.inflowOn(c.k.at(side, face, 2)))));
     }),
   );
 

@@ -26,7 +26,7 @@ export const STAGE = {
 function transport(c: Context, cell: Value): Row {
   const { rows } = c;
   const inflow = rows.variable();
-  c.forEachSide(cell, (side) => inflow.add(rows.get(c.work.fluxes, side)), true);
+  c.forEachSide(cell, (side) => inflow.addProduct(...c.inflowOn(side)), true);
   return rows.mul(inflow.get(), c.inverseVolume(cell));
 }
 

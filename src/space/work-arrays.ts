@@ -12,7 +12,7 @@ import {
   reserve,
 } from '../runtime/records.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
-import { type KernelConfig, MAX_VARIABLES } from './kernel-config.ts';
+import { BATCH, type KernelConfig, MAX_VARIABLES } from './kernel-config.ts';
 
 /** `sweep` is the face's size times its wave speed. */
 const FACE_SPEEDS = { sweep: real(), shock: real() };
@@ -46,9 +46,11 @@ export class WorkArrays {
   /** Per cell: how strong a shock it holds (see `shockAt`); in a steady run, its largest stable step. */
   readonly shocks: Column<'real'>;
   readonly ownSteps: Column<'real'>;
-  /** Per side: what flows into its cell. */
+  /** Per face: what flows into its left cell, and in a second row into its right one, unless that is just the opposite. */
   readonly fluxes: Column<'real'>;
   readonly entropyFluxes: Column<'real'>;
+  /** Of a flux into the left cell, as either side sees it. */
+  readonly signs: Float64Array;
   readonly faceSpeeds: Records<typeof FACE_SPEEDS>;
   /** Per special face and one more: where its entries in `interior` start. */
   readonly interiorStarts: Column<'int'>;
@@ -75,11 +77,13 @@ export class WorkArrays {
     this.sources = reals(row, config.hasSources);
     this.polynomials = config.terms.map((terms) => reals(terms * row));
     this.choices = config.terms.map(() => reals(row, Boolean(config.isImplicit)));
+    this.signs = fixedRecord(heap, { signs: real(2) }).signs;
+    this.signs.set([1, -1]);
     this.holdsChoices = fixedRecord(heap, { flag: int() }).flag;
     this.bounds = recordsOf(heap, { least: real(boundedVariables), greatest: real(boundedVariables) });
     this.shocks = reals(1);
     this.ownSteps = reals(1, config.isSteady);
-    this.fluxes = reals(row);
+    this.fluxes = reals(config.fluxRows * row);
     this.entropyFluxes = reals(1, config.measuresEntropy);
     this.faceSpeeds = recordsOf(heap, FACE_SPEEDS);
     this.interiorStarts = arrayOf(heap, int());
@@ -106,8 +110,7 @@ export class WorkArrays {
   reserve(cells: number, { faceCount, specialCount, counts }: Connectivity): void {
     reserve(counts.sides[0] + CHOICES_PER_CELL * cells, ...this.choices);
     reserve(cells, this.encoded, this.sources, ...this.polynomials, this.bounds, this.shocks, this.ownSteps);
-    reserve(2 * faceCount, this.fluxes, this.entropyFluxes);
-    reserve(faceCount, this.faceSpeeds);
+    reserve(faceCount + BATCH, this.fluxes, this.entropyFluxes, this.faceSpeeds);
     reserve(specialCount + 1, this.interiorStarts, this.meanSpeeds);
   }
 }

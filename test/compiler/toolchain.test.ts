@@ -77,7 +77,7 @@ describe.skipIf(noNative !== undefined || process.platform === 'win32')('the nat
   });
 
   test('exports the kernels on Windows', () => {
-    const input = emitC([new Builder(2).finish('empty')], 2).replaceAll(/^#include.*/gm, '');
+    const input = emitC([new Builder({ width: 2 }).finish('empty')], 2).replaceAll(/^#include.*/gm, '');
     const text = execSync(`${real} -D_WIN32 -E -x c -`, { input, encoding: 'utf8' });
     expect(text).toContain('__declspec(dllexport) double kernel0(');
   });

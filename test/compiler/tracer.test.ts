@@ -95,7 +95,7 @@ describe('a refusal quotes the line and says what to write', () => {
     ['try { return x; } finally {}', /TryStatement is not supported\. Use const/],
     ['return new Map();', /new is not supported\. Use plain arrays/],
   ])('%s', (line, cure) => {
-    const k = new Builder(1);
+    const k = new Builder();
     const trace = (): unknown =>
       k.run(fromText(`function flux(x, y) {\n  let other;\n  ${line}\n}`), k.load(0), k.load(8), 0);
     expect(trace).toThrow(InputError);

@@ -40,7 +40,7 @@ test.each(['js', 'wasm'] as const)(
     const [jobs, particles] = [new Jobs(heap), recordsOf(heap, PARTICLE)];
     const move = { parameters: { particles: recordsLike(PARTICLE), dt: real(), speeds: listOf(2) }, grain: 2 };
     const program = await compile(target, (width) => {
-      const k = new Builder(width);
+      const k = new Builder({ width });
       const { particles: own, dt, speeds } = jobs.argumentsIn(k, move.parameters);
       k.forEachItem((item) => {
         const step = k.mul(dt, speeds.get(own.kind.get(item)));
@@ -77,7 +77,7 @@ test.each(['js', 'wasm'] as const)(
 
 test('a kernel with more variables than WebAssembly allows is refused with a cure', async () => {
   const huge = (width: number) => {
-    const k = new Builder(width);
+    const k = new Builder({ width });
     for (let count = 0; count < 50_001; count++) k.store(0, 0, k.variable(k.load(0)).get());
     return [k.finish('huge')];
   };

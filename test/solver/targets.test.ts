@@ -26,7 +26,7 @@ async function valuesOn(
   points.forEach((point, place) => point.forEach((value, axis) => (data[axis * length + place] = value)));
   let count = 0;
   const kernel = (width: number) => {
-    const k = new Builder(width);
+    const k = new Builder({ width });
     k.loop(address, address + 8 * length, 8 * width, (at) => {
       const [x, y, t] = [0, 1, 2].map((axis) => k.load(at, axis * length, width));
       count = write(k, x, y, t).map((value, entry) => k.store(at, (3 + entry) * length, value, width)).length;

@@ -1,4 +1,4 @@
-import type { AnyNode, CallExpression, MemberExpression } from 'acorn';
+import type { AnyNode, BinaryExpression, CallExpression, MemberExpression } from 'acorn';
 import { GLOBALS } from '../built-ins.ts';
 import { Node } from '../ir.ts';
 import { binary, toValue, Unsupported } from '../symbolic.ts';
@@ -71,6 +71,26 @@ function operand(node: AnyNode, operator: string, scope: Scope): unknown {
   return placed(node, scope, () => toValue(value));
 }
 
+const isProduct = (node: AnyNode): node is BinaryExpression =>
+  node.type === 'BinaryExpression' && node.operator === '*';
+
+/** A sum is fused with a product that is written in it, but not with one of two, so a b - c d keeps its symmetry. */
+function arithmetic({ operator, left, right }: BinaryExpression, scope: Scope): unknown {
+  const { graph } = scope.flow;
+  const valuesOf = (...parts: AnyNode[]): unknown[] => parts.map((part) => operand(part, operator, scope));
+  if ((operator !== '+' && operator !== '-') || isProduct(left) === isProduct(right))
+    return binary(graph, operator, ...(valuesOf(left, right) as [unknown, unknown]));
+  const values = valuesOf(...[left, right].flatMap((part) => (isProduct(part) ? [part.left, part.right] : [part])));
+  const [a, b, c] = isProduct(left) ? values : [values[1], values[2], values[0]];
+  if (!(a instanceof Node || b instanceof Node)) {
+    const product = binary(graph, '*', a, b);
+    return isProduct(left) ? binary(graph, operator, product, c) : binary(graph, operator, c, product);
+  }
+  const [x, y, z] = [a, b, c].map(toValue);
+  if (operator === '+') return graph.fma(x, y, z);
+  return isProduct(left) ? graph.fma(x, y, graph.apply('neg', [z])) : graph.fma(x, y, z, 'sub');
+}
+
 function expression(node: AnyNode, scope: Scope): unknown {
   const { flow } = scope;
   const of = (part: AnyNode): unknown => evaluate(part, scope);
@@ -122,10 +142,8 @@ function expression(node: AnyNode, scope: Scope): unknown {
       );
     case 'LogicalExpression':
       return flow.logical(node.operator, of(node.left), () => of(node.right));
-    case 'BinaryExpression': {
-      const [left, right] = [node.left, node.right].map((part) => operand(part, node.operator, scope));
-      return binary(flow.graph, node.operator, left, right);
-    }
+    case 'BinaryExpression':
+      return arithmetic(node, scope);
     case 'UnaryExpression':
       return unary(flow, node.operator, of(node.argument));
     case 'AssignmentExpression':

@@ -71,7 +71,7 @@ export type Evaluator = (x: number, y: number, t: number, out: Float64Array, z?:
 export function compileEvaluator(
   write: (builder: Builder, x: Node, y: Node, t: Node, z: Node) => readonly Value[],
 ): Evaluator {
-  const builder = new Builder(1);
+  const builder = new Builder();
   const [x, y, t, z] = [0, 1, 2, 3].map((k) => builder.node('parameter', 'real', 1, [], [k]));
   write(builder, x, y, t, z).forEach((value, k) => builder.store(0, k, value));
   const body = kernelBody(builder.finish('values'), {

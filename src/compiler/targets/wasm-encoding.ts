@@ -65,6 +65,7 @@ export const OP = {
   f64Const: [0x44],
   belowUnsigned: [0x49],
   v128Const: simd(12),
+  anyTrue: simd(83),
   shuffle: simd(13),
   extractLane: simd(33),
   replaceLane: simd(34),

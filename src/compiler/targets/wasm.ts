@@ -59,6 +59,8 @@ function compute(node: Node, imports: readonly string[]): Part[] {
       return [a, splat.real!, b, OP.replaceLane, [1]];
     case 'shuffle':
       return [a, b, OP.shuffle, detail.flatMap((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte))];
+    case 'any':
+      return [a, OP.anyTrue];
     case 'mantissa':
       return [a, FRACTION_BITS, and.vector!, both(double(1)), or.vector!];
     case 'exponent':

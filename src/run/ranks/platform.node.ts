@@ -23,9 +23,9 @@ export function platformOfRank(comm: Comm): Platform {
   const sharing = { onHost: neighbours.length, onCores: neighbours.filter(({ cores }) => cores === own.cores).length };
   const memory = -comm.max(-nodePlatform.memory! / sharing.onHost);
   const findToolchain = async (): Promise<NativeToolchain> => {
-    const { width, build } = await onAll(comm, nodePlatform.findToolchain!);
+    const { processor, build } = await onAll(comm, nodePlatform.findToolchain!);
     return {
-      width,
+      processor,
       async build(source) {
         await onAll(comm, async () => neighbours[0].rank === comm.rank && build(source));
         return onAll(comm, () => build(source));

@@ -18,7 +18,7 @@ export interface TimedData {
 
 /** Traces physics, and takes it apart by what each value depends on. */
 export class TimedDataFinder {
-  readonly k = new Builder(1);
+  readonly k = new Builder();
   readonly at: { x: Value; y: Value; z?: Value; t: Value };
   private parameters = 0;
   private readonly dependences = new Map<Node, number>();

@@ -54,6 +54,8 @@ export class Connectivity {
   /** The members of each cell's stencils; with a periodic rotation, their shifts too. */
   readonly members: Column<'int'>;
   readonly memberShifts: Column<'int'>;
+  /** The cells that have stencils, in the order in which they are best reconstructed. */
+  readonly batched: Column<'int'>;
   /** The sides on which each cell lies. A ghost has -1 for those with no own cell beyond. */
   readonly cellSides: Column<'int'>;
   /** Per face: the left cell, and the right one or -1 - (its boundary condition). */
@@ -61,7 +63,7 @@ export class Connectivity {
   readonly faces: Records<ReturnType<typeof face>>;
   readonly surfaces: Records<typeof SURFACE>;
   readonly middles: Column<'real'>;
-  /** Per side: its first and its last Gauss point, or in 3D the terms of its surface, in the local frame of its cell. */
+  /** Per face, for each side: its first and its last Gauss point, or in 3D the terms of its surface, in the local frame of its cell. */
   readonly sidePoints: Column<'real'>;
   /** In a curved mesh, for each face: the points of its rule, and last its middle. */
   readonly gaussPoints: Records<ReturnType<typeof gaussPoint>>;
@@ -84,12 +86,13 @@ export class Connectivity {
     this.sizes = recordsOf(heap, SIZE);
     this.members = ints();
     this.memberShifts = ints();
+    this.batched = ints();
     this.cellSides = ints();
     this.faceCells = ints(2);
     this.faces = recordsOf(heap, face(axes));
     this.surfaces = recordsOf(heap, SURFACE);
     this.middles = arrayOf(heap, real(axes));
-    this.sidePoints = arrayOf(heap, real(axes === 3 ? SURFACE.terms.length : 4));
+    this.sidePoints = arrayOf(heap, real(2 * (axes === 3 ? SURFACE.terms.length : 4)));
     this.gaussPoints = recordsOf(heap, gaussPoint(axes));
     this.pointsPerFace = pointsPerFace;
     this.forestFaces = ints();

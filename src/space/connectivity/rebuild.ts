@@ -1,5 +1,7 @@
 import { reserve } from '../../runtime/records.ts';
+import { BATCH, LOOKAHEAD } from '../kernel-config.ts';
 import type { SharedData } from '../shared-data.ts';
+import { listBatches } from './batches.ts';
 import { COUNTS } from './connectivity.ts';
 import { fillCells, linkSides } from './fill.ts';
 import { CHUNK, openChunks, renewOpenChunks } from './renew.ts';
@@ -30,13 +32,15 @@ export function rebuildConnectivity(shared: SharedData, renewed: number): void {
   renewOpenChunks(shared, cellCount);
   placeChunks(shared, Math.ceil(cellCount / CHUNK));
 
-  const { cells, counts, measuredCount: faceCount } = connectivity;
-  reserve(cellCount + 1, cells, connectivity.sizes);
+  // The last batch of faces may reach past them, and looks ahead.
+  const [{ cells, counts, measuredCount }, faceCount] = [connectivity, connectivity.measuredCount + LOOKAHEAD];
+  reserve(cellCount + BATCH, cells, connectivity.sizes, connectivity.batched);
   reserve(counts.members[0], connectivity.members, ...(forest.isRotating ? [connectivity.memberShifts] : []));
   reserve(counts.sides[0], connectivity.cellSides);
   reserve(faceCount, connectivity.faceCells, connectivity.faces, connectivity.middles, connectivity.forestFaces);
   if (forest.dimension === 3) reserve(faceCount, connectivity.surfaces);
-  reserve(2 * faceCount, connectivity.sidePoints);
+  reserve(faceCount, connectivity.sidePoints);
+  connectivity.faceCells.values.fill(0, 2 * measuredCount, 2 * faceCount);
   reserve(connectivity.pointsPerFace * faceCount, connectivity.gaussPoints);
   reserve(connectivity.specialCount, connectivity.specialFaces);
   connectivity.faceOf.storage.grow(forest.faces.storage.capacity);
@@ -45,4 +49,5 @@ export function rebuildConnectivity(shared: SharedData, renewed: number): void {
   for (let k = 0; k < connectivity.specialCount; k++) connectivity.specialFaces.set(k, connectivity.plainCount + k);
   jobs.run(fillCells, cellCount, {});
   jobs.run(linkSides, counts.sides[0], {});
+  jobs.run(listBatches, connectivity.fittedCount, {});
 }

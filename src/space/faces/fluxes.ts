@@ -1,13 +1,15 @@
 import type { Slot } from '../../compiler/builder.ts';
-import { arrayAt } from '../../runtime/kernel-records.ts';
+import type { Value } from '../../compiler/ir.ts';
 import { int } from '../../runtime/records.ts';
 import type { At, Context, Values } from '../context.ts';
 import { FACE_GRAIN, INPUT, kernel } from '../kernel.ts';
+import { LOOKAHEAD } from '../kernel-config.ts';
 import { decode, faceState } from '../point.ts';
 import { turnAt, turnState, turnVector } from '../rotation.ts';
-import { cellOn, cellsOn, conditionOf, faceRule, facesFrom, gaussPointsOf, shockAt, statesOf } from './geometry.ts';
+import { cellOn, cellsOn, conditionOf, faceRule, gaussPointsOf, plainCellsOn, shockAt, statesOf } from './geometry.ts';
 import { boundaryDiffusion, innerDiffusion, type Trace } from './point-flux.ts';
-import { FaceTotals, FORCES, Traces } from './integrals.ts';
+import { FaceTotals, FORCES } from './integrals.ts';
+import { Traces } from './traces.ts';
 import { interiorOf, stateWithin } from './interior.ts';
 
 /** See `Measures`. */
@@ -17,7 +19,7 @@ export const FLUX_INPUT = { ...INPUT, measuresEntropy: int(), measuresForces: in
 type Side = Pick<Trace, 'mean' | 'radius'>;
 
 function sideOf(c: Context, cells: Values): Side {
-  const radius = c.config.correctsHoopStress ? c.k.pack(cells.map((cell) => c.frameOf(cell).centre[1])) : undefined;
+  const radius = c.config.correctsHoopStress ? c.frameOf(...cells).centre[1] : undefined;
   return { mean: statesOf(c, cells), radius };
 }
 
@@ -25,28 +27,36 @@ function traceOf(c: Context, [values, ...gradient]: Values[], side: Side, at: At
   return { ...side, state: faceState(c, values, side.mean, at), gradient: gradient.length > 0 ? gradient : undefined };
 }
 
+/** Memory is slower than the arithmetic, and keeps up only if it is asked some batches ahead. */
+function prefetchAhead(c: Context, faces: Values): void {
+  const { k, work, connectivity, config } = c;
+  const [[polynomials], ahead] = [work.polynomials, k.add(faces[0], LOOKAHEAD)];
+  const geometry = config.isCurved
+    ? []
+    : [connectivity.sidePoints, config.dimension === 3 ? connectivity.surfaces.terms : connectivity.faces.normal];
+  for (const column of [work.fluxes, ...geometry]) column.prefetch(ahead, k.width);
+  // Left cells come in order, and most right ones are among them.
+  polynomials.prefetch(k.add(cellOn(c, ahead, 0), k.width), Math.ceil((2 * k.width) / config.usualFaces));
+  for (const face of faces) k.prefetch(polynomials.address(cellOn(c, k.add(face, k.width), 1)), polynomials.bytes);
+}
+
 /** The fluxes of the top scheme through a range of faces that need no special care. */
 export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEntropy }) => {
   const { k } = c;
-  const [polynomials] = c.work.polynomials;
-  const traces = new Traces(c, k.width);
-  k.loop(k.begin, k.end, k.width, (first) => {
-    k.loop(0, k.width, 1, (lane) => {
-      const face = k.min(k.add(first, lane), k.sub(k.end, 1));
-      // Left cells come in order, which the processor foresees; right cells do not.
-      k.prefetch(
-        polynomials.address(cellOn(c, k.min(k.add(face, 2 * k.width), k.sub(k.end, 1)), 1)),
-        polynomials.bytes,
-      );
-      for (const side of [0, 1]) traces.write(face, side, cellOn(c, face, side), lane, 0);
-    });
-    const faces = facesFrom(c, first);
-    const sides = cellsOn(c, faces).map((cells) => sideOf(c, cells));
+  // Where a row fills a vector, it is quicker to evaluate polynomials one by one.
+  const isBatched = c.rows.lanes < k.width && k.width > 2;
+  const traces = isBatched ? new Traces(c.inBatches()) : new Traces(c, k.width);
+  k.forEachBatch((faces) => {
+    prefetchAhead(c, faces);
+    const write = (some: Values, slot?: Value): void =>
+      [0, 1].forEach((side) => traces.write(some, side, plainCellsOn(c, some, side), 0, slot));
+    if (isBatched) write(faces);
+    else k.loop(0, k.width, 1, (lane) => write([k.add(faces[0], lane)], lane));
+    const cells = (): Values[] => [0, 1].map((side) => plainCellsOn(c, faces, side));
+    const sides = cells().map((own) => sideOf(c, own));
     const [pointAt, strength] = [gaussPointsOf(c, faces), k.variable(0, k.width)];
-    k.when(c.config.flux.sensesShocks ? c.number(c.data.work.hasShocks) : 0, () =>
-      strength.set(shockAt(c, cellsOn(c, faces))),
-    );
-    const [shock, measures] = [strength.get(), c.config.measuresEntropy ? measuresEntropy : 0];
+    k.when(c.config.flux.sensesShocks ? c.number(c.data.work.hasShocks) : 0, () => strength.set(shockAt(c, cells())));
+    const shock = c.config.flux.sensesShocks ? strength.get() : 0;
     const integrate = (isGeneral: boolean) => (): void => {
       const totals = new FaceTotals(c, k.width, isGeneral ? { measuresEntropy } : {});
       traces.forEachPoint(
@@ -58,21 +68,22 @@ export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEntropy 
         },
         !isGeneral,
       );
-      totals.store(faces, undefined, (lane) => (isGeneral ? k.apply('or', [measures, k.lane(shock, lane)]) : 1));
+      totals.store(faces);
     };
-    // Most faces see no shock and most steps measure no entropy, and get unrolled code without either. The two may
-    // round differently, so each face takes its own, whichever others share its vector.
-    const shocks = faces.map((_, lane) => (c.config.flux.sensesShocks ? k.lane(shock, lane) : 0));
-    k.unless(k.apply('or', [measures, shocks.reduce((a, b) => k.min(a, b))]), integrate(false));
-    k.when(k.apply('or', [measures, k.sum(shocks)]), integrate(true));
+    // Most faces see no shock and most steps measure no entropy, and get unrolled code without either, to the same bits.
+    k.when(
+      k.apply('or', [c.config.measuresEntropy ? measuresEntropy : 0, k.any(shock)]),
+      integrate(true),
+      integrate(false),
+    );
   });
 });
 
 /** First-order fluxes through listed faces that need no special care. Gauss points that see the same are computed once. */
 export const firstOrderFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEntropy }) => {
   const { k } = c;
-  k.loop(k.begin, k.end, k.width, (first) => {
-    const faces = facesFrom(c, first).map((place) => arrayAt(k, int(), k.list).get(place));
+  k.forEachBatch((places) => {
+    const faces = places.map((place) => k.listedAt(k.min(place, k.sub(k.end, 1))));
     const cells = cellsOn(c, faces);
     const sides = cells.map((onSide) => sideOf(c, onSide));
     const values = cells.map((onSide) => statesOf(c, onSide, c.reconstructed));
@@ -92,7 +103,7 @@ export const firstOrderFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEnt
 /** The fluxes through any faces, one at a time: on the boundary, across a periodic rotation, or lowered by MOOD. */
 export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
   const { k, rows, config } = c;
-  const traces = new Traces(c, 1);
+  const traces = new Traces(c);
   const stateSlots = (state: Values): Slot[] => state.map((value) => k.variable(value));
   const read = (slots: Slot[]): Values => slots.map((slot) => slot.get());
   const assign = (slots: Slot[], state: Values): void => slots.forEach((slot, entry) => slot.set(state[entry]));
@@ -105,8 +116,8 @@ export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
     const level = k.max(c.cascadeLevelOf(cells[0]), c.cascadeLevelOf(cells[1]));
     const isLastResort = config.lastLevel > config.constantLevel ? k.apply('gt', [level, config.constantLevel]) : 0;
     k.choose(level, [...config.cascade.keys(), undefined], (polynomial) => {
-      traces.write(face, 0, cells[0], 0, polynomial);
-      k.when(isInner, () => traces.write(face, 1, cells[1], 0, polynomial));
+      traces.write([face], 0, [cells[0]], polynomial);
+      k.when(isInner, () => traces.write([face], 1, [cells[1]], polynomial));
     });
     const turn = config.isRotating ? turnAt(c, face) : undefined;
     const turned = (state: Values): Values => (turn ? turnState(c, state, turn) : state);

@@ -71,7 +71,7 @@ export function flatFaceRule({ dimension, scheme, faceShapes, isTwisted }: Kerne
 /** The s, t and weight for the shape of some faces, one in each lane. */
 function ownPlace({ k, connectivity }: Context, faces: Values, place: Values): Values {
   if (place.length === 3) return place;
-  const isTriangle = k.pack(faces.map((face) => connectivity.surfaces.isTriangle.get(face)));
+  const isTriangle = connectivity.surfaces.isTriangle.gather(faces)[0];
   return [0, 1, 2].map((entry) => k.select(isTriangle, place[entry], place[3 + entry]));
 }
 
@@ -88,13 +88,15 @@ export function onSurface(terms: readonly number[], s: number, t: number): { poi
   };
 }
 
-const termsOf = ({ config }: Context, read: (entry: number) => Value): Values =>
-  Array.from({ length: 12 }, (_, entry) => (entry < 9 || config.isTwisted ? read(entry) : 0));
+/** The twelve terms of a surface, from so many of them. */
+function termsOf({ config }: Context, read: (count: number) => Values): Values {
+  return config.isTwisted ? read(12) : [...read(9), 0, 0, 0];
+}
 
 function surfacePointsOf(c: Context, faces: Values): GaussPoints {
   const { k, connectivity } = c;
-  const terms = termsOf(c, (entry) => k.pack(faces.map((face) => connectivity.surfaces.terms.get(face, entry))));
-  const inverseGap = k.pack(faces.map((face) => connectivity.faces.inverseGap.get(face)));
+  const terms = termsOf(c, (count) => connectivity.surfaces.terms.gather(faces, count));
+  const [inverseGap] = connectivity.faces.inverseGap.gather(faces);
   return (place) => {
     const [s, t, share] = ownPlace(c, faces, place);
     const { point, area } = k.run(onSurface, terms, s, t);
@@ -121,17 +123,12 @@ export function entryOf({ k, data }: Context, face: Value, g: Value): Value {
 /** Of some faces, one in each lane. */
 export function gaussPointsOf(c: Context, faces: Values): GaussPoints {
   if (!c.config.isCurved) return flatPointsOf(c, faces);
-  const { k, connectivity } = c;
-  const { gaussPoints } = connectivity;
-  const inverseGap = k.pack(faces.map((face) => connectivity.faces.inverseGap.get(face)));
-  const meanNormal = Array.from({ length: c.config.axes }, (_, axis) =>
-    k.pack(faces.map((face) => connectivity.faces.normal.get(face, axis))),
-  );
+  const { gaussPoints, faces: own } = c.connectivity;
+  const [[inverseGap], meanNormal] = [own.inverseGap.gather(faces), own.normal.gather(faces)];
   return ([g]) => {
+    const entries = faces.map((face) => entryOf(c, face, g));
     const [point, normal, [size]] = [gaussPoints.point, gaussPoints.normal, gaussPoints.size].map((column) =>
-      Array.from({ length: column.length }, (_, axis) =>
-        k.pack(faces.map((face) => column.get(entryOf(c, face, g), axis))),
-      ),
+      column.gather(entries),
     );
     const at = placeAt(point, c.time);
     return { at, normal, size, weight: weightAt(c, size, at), inverseGap, meanNormal };
@@ -141,12 +138,9 @@ export function gaussPointsOf(c: Context, faces: Values): GaussPoints {
 export function flatPointsOf(c: Context, faces: Values): GaussPoints {
   const { k, config, connectivity } = c;
   if (config.dimension === 3) return surfacePointsOf(c, faces);
-  const lanes = faces.length;
-  // The four numbers of each face's record, by transposing whole vectors.
-  const [nx, ny, length, inverseGap] = Array.from({ length: 4 / lanes }, (_, part) =>
-    k.transpose(faces.map((face) => k.load(connectivity.faces.normal.address(face), part * lanes, lanes))),
-  ).flat();
-  const [x, y] = [0, 1].map((axis) => k.pack(faces.map((face) => connectivity.middles.get(face, axis))));
+  // The whole of each face's record.
+  const [nx, ny, length, inverseGap] = connectivity.faces.normal.gather(faces, 4);
+  const [x, y] = connectivity.middles.gather(faces);
   if (config.dimension === 1)
     return () => ({ at: { x, y: 0, t: c.time }, normal: [nx, 0], size: 1, weight: 1, inverseGap });
   return ([along, share]) => {
@@ -159,22 +153,27 @@ export function flatPointsOf(c: Context, faces: Values): GaussPoints {
 /** It stands for the whole face. */
 export const middleOf = (c: Context, faces: Values): GaussPoint => gaussPointsOf(c, faces)(faceRule(c.config).middle);
 
-/** Gives the places on a face in the local frame of the cell on one side. */
-export function pointsInFrame(c: Context, face: Value, side: number): (place: Values) => Values {
+/** Gives the places on some faces, one in each lane, in the local frames of the cells on one side. */
+export function pointsInFrame(c: Context, faces: Values, side: number): (place: Values) => Values {
   const { axes, isCurved } = c.config;
-  if (!isCurved) return flatPointsInFrame(c, face, side);
-  return ([g]) => c.connectivity.gaussPoints.inFrames.read(entryOf(c, face, g)).slice(axes * side, axes * (side + 1));
+  if (!isCurved) return flatPointsInFrame(c, faces, side);
+  return ([g]) =>
+    c.connectivity.gaussPoints.inFrames.gather(
+      faces.map((face) => entryOf(c, face, g)),
+      axes,
+      axes * side,
+    );
 }
 
-export function flatPointsInFrame(c: Context, face: Value, side: number): (place: Values) => Values {
+export function flatPointsInFrame(c: Context, faces: Values, side: number): (place: Values) => Values {
   const { k, config } = c;
   const { sidePoints } = c.connectivity;
-  const read = (entry: number): Value => sidePoints.get(k.mul(face, 2), side * sidePoints.length + entry);
+  const read = (count: number): Values => sidePoints.gather(faces, count, (side * sidePoints.length) / 2);
   if (config.dimension === 3) {
     const terms = termsOf(c, read);
-    return (place) => k.run(onSurface, terms, ...(ownPlace(c, [face], place).slice(0, 2) as [Value, Value])).point;
+    return (place) => k.run(onSurface, terms, ...(ownPlace(c, faces, place).slice(0, 2) as [Value, Value])).point;
   }
-  const [xi0, eta0, xi1, eta1] = [0, 1, 2, 3].map(read);
+  const [xi0, eta0, xi1, eta1] = read(4);
   const [outermost] = flatFaceRule(config).places.at(-1)!;
   return ([along]) => {
     const share = outermost === 0 ? 0 : k.add(0.5, k.div(k.mul(0.5, along), outermost));
@@ -183,14 +182,7 @@ export function flatPointsInFrame(c: Context, face: Value, side: number): (place
 }
 
 export const middleInFrame = (c: Context, face: Value, side: number): Values =>
-  pointsInFrame(c, face, side)(faceRule(c.config).middle);
-
-/** The faces in the lanes of a vector, from `first` on. Past the end the last one is done again. */
-export function facesFrom({ k }: Context, first: Value): Value[] {
-  return Array.from({ length: k.width }, (_, lane) =>
-    lane === 0 ? first : k.min(k.add(first, lane), k.sub(k.end, 1)),
-  );
-}
+  pointsInFrame(c, [face], side)(faceRule(c.config).middle);
 
 export const cellOn = (c: Context, face: Value, side: number): Value => c.connectivity.faceCells.get(face, side);
 
@@ -202,14 +194,19 @@ export function cellsOn(c: Context, faces: Values): Values[] {
   return [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
 }
 
+/** The cells on one side of a batch of plain faces. Where that reaches into the special ones, its results are written over. */
+export function plainCellsOn(c: Context, faces: Values, side: number): Values {
+  return faces.map((face) => (side === 0 ? cellOn(c, face, side) : c.k.max(cellOn(c, face, side), 0)));
+}
+
 /** The mean states of some cells, one in each lane. */
 export function statesOf(c: Context, cells: Values, states = c.input): Values {
-  return c.rows.toLanes(cells.map((cell) => c.rows.get(states, cell)));
+  return c.rows.gather(states, cells);
 }
 
 /** The greater mark of the cells on two sides: a shock's strength up to 1, and beyond that its `askewness`. */
 export function shockAt({ k, work }: Context, sides: readonly Values[]): Value {
-  const [left, right] = sides.map((cells) => k.pack(cells.map((cell) => work.shocks.get(cell))));
+  const [left, right] = sides.map((cells) => work.shocks.gather(cells)[0]);
   return k.max(left, right);
 }
 

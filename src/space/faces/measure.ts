@@ -61,6 +61,10 @@ function endsOf(c: Context, face: Value, side: number): Values {
   return [ends[0], k.apply('neg', [half]), ends[0], half];
 }
 
+function writeSidePoints({ connectivity }: Context, face: Value, side: number, values: Values): void {
+  connectivity.sidePoints.scatter([face], values, side * values.length);
+}
+
 function measureSegment(c: Context, face: Value): void {
   const { k, connectivity } = c;
   const { centroid, matrix } = c.forest.measures;
@@ -69,7 +73,7 @@ function measureSegment(c: Context, face: Value): void {
   const look = (side: number, own: Values): void => {
     const node = c.nodeOf(cellOn(c, face, side));
     const seen = k.run(seenFrom, own, centroid.read(node), matrix.read(node), flatFaceRule(c.config).places.at(-1)![0]);
-    connectivity.sidePoints.write(k.at(side, face, 2), seen.slice(0, 4));
+    writeSidePoints(c, face, side, seen.slice(0, 4));
     gap.add(seen[4]);
   };
   look(0, ends);
@@ -102,8 +106,10 @@ function measureSurface(c: Context, face: Value): void {
     const node = c.nodeOf(cellOn(c, face, side));
     const seen = [first.map((value, axis) => k.sub(value, centroid.get(node, axis))), ...edges];
     const own = matrix.read(node);
-    connectivity.sidePoints.write(
-      k.at(side, face, 2),
+    writeSidePoints(
+      c,
+      face,
+      side,
       seen.flatMap((term) => k.run(applied, own, term)),
     );
     const { point, area } = k.run(onSurface, seen.flat(), centre, centre);
@@ -135,7 +141,7 @@ const ALONG_LAYER = 2;
  */
 function narrowAlongLayer(c: Context, face: Value): void {
   const { k, config } = c;
-  const { faces, sidePoints, surfaces } = c.connectivity;
+  const { faces, surfaces } = c.connectivity;
   const cells = [0, 1].map((side) => cellOn(c, face, side));
   const inLayer = cells.map((cell) =>
     c.operatorOf(k.select(k.apply('lt', [cell, 0]), cells[0], cell)).isInBentLayer.get(0),
@@ -144,9 +150,9 @@ function narrowAlongLayer(c: Context, face: Value): void {
     const width = k.apply('pow', [faces.size.get(face), 1 / (config.dimension - 1)]);
     k.when(k.apply('gt', [k.mul(width, faces.inverseGap.get(face)), ALONG_LAYER]), () =>
       [0, 1].forEach((side) => {
-        const middle = flatPointsInFrame(c, face, side)(flatFaceRule(config).middle);
+        const middle = flatPointsInFrame(c, [face], side)(flatFaceRule(config).middle);
         const rest = config.dimension === 2 ? middle : Array<Value>(surfaces.terms.length - 3).fill(0);
-        sidePoints.write(k.at(side, face, 2), [...middle, ...rest]);
+        writeSidePoints(c, face, side, [...middle, ...rest]);
       }),
     );
   });
@@ -165,7 +171,7 @@ export const listGaussPoints = kernel(TIME, LIGHT_GRAIN, (c) => {
   const { k, config } = c;
   const [{ gaussPoints }, { places, middle }] = [c.connectivity, flatFaceRule(config)];
   k.loop(k.begin, k.end, 1, (face) => {
-    const [pointAt, inFrames] = [flatPointsOf(c, [face]), [0, 1].map((side) => flatPointsInFrame(c, face, side))];
+    const [pointAt, inFrames] = [flatPointsOf(c, [face]), [0, 1].map((side) => flatPointsInFrame(c, [face], side))];
     [...places, middle].forEach((place, g) => {
       const [{ at, normal, size }, entry] = [pointAt(place), entryOf(c, face, g)];
       gaussPoints.point.write(entry, [at.x, at.y, at.z!].slice(0, config.axes));

@@ -12,9 +12,8 @@ import { sourceRate } from '../sources.ts';
 import {
   askewPart,
   cellOn,
-  cellsOn,
+  plainCellsOn,
   conditionOf,
-  facesFrom,
   type GaussPoint,
   middleOf,
   shockAt,
@@ -39,20 +38,16 @@ function storeSpeeds(
   const strength = config.flux.sensesShocks ? k.run(shockStrength, config.equations as never, left, right) : 0;
   const askew = hasStandingShocks(config) ? k.run(askewness, config.equations as never, left, right, normal) : 0;
   const shock = k.add(strength, askew);
-  faces.forEach((face, lane) => {
-    c.work.faceSpeeds.sweep.set(face, k.lane(sweep, lane));
-    c.work.faceSpeeds.shock.set(face, k.lane(shock, lane));
-  });
+  c.work.faceSpeeds.sweep.scatter(faces, [sweep]);
+  c.work.faceSpeeds.shock.scatter(faces, [shock]);
 }
 
-export const plainSpeeds = kernel(INPUT, LIGHT_GRAIN, (c) => {
-  const { k } = c;
-  k.loop(k.begin, k.end, k.width, (first) => {
-    const faces = facesFrom(c, first);
-    const [left, right] = cellsOn(c, faces).map((cells) => statesOf(c, cells));
+export const plainSpeeds = kernel(INPUT, LIGHT_GRAIN, (c) =>
+  c.k.forEachBatch((faces) => {
+    const [left, right] = [0, 1].map((side) => statesOf(c, plainCellsOn(c, faces, side)));
     storeSpeeds(c, faces, middleOf(c, faces), left, right);
-  });
-});
+  }),
+);
 
 /** A boundary state that is not admissible gives an infinite speed. */
 export const specialSpeeds = kernel(INPUT, LIGHT_GRAIN, (c) => {

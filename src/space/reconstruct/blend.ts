@@ -1,7 +1,7 @@
 import type { Value } from '../../compiler/ir.ts';
 import type { Sequence, Traced, TracedObject } from '../../compiler/trace.ts';
-import { arrayAt, recordsAt } from '../../runtime/kernel-records.ts';
-import { int, real } from '../../runtime/records.ts';
+import { recordsAt } from '../../runtime/kernel-records.ts';
+import { real } from '../../runtime/records.ts';
 import type { Context } from '../context.ts';
 import { type CascadeScheme, type WeightSettings, weightSettings } from '../options.ts';
 import type { Row } from '../rows.ts';
@@ -9,11 +9,9 @@ import { oscillationMatrix } from '../stencils/basis.ts';
 import { MAX_MEMBERS } from '../stencils/operator.ts';
 import { type WaveBasis, waveBasis } from './characteristic.ts';
 import { type Candidate, Cweno, smoothnessIndicator } from './cweno.ts';
-import { applyWeights, type Site } from './stencil.ts';
+import { sectorCount, sectorFitter } from './fit.ts';
+import type { Site, Stencil } from './stencil.ts';
 import { weno3 } from './weno3.ts';
-
-/** The start of a sector in an operator's list. */
-const SECTOR = { size: int(), isDeficient: int(), members: int(0) };
 
 /** A `Candidate` for all variables at once. */
 interface Sector {
@@ -33,7 +31,7 @@ const candidateOf = ({ coefficients, linear, indicator }: Sector, part: number):
   indicator: indicator[part],
 });
 
-/** Fits a cell's sectors, and hands them with its optimal polynomial to the formulas of `Cweno`. */
+/** Hands a cell's sectors with its optimal polynomial to the formulas of `Cweno`. */
 class Blend {
   private readonly c: Context;
   private readonly site: Site;
@@ -60,7 +58,7 @@ class Blend {
     this.basis = waveBasis(c, site, optimal);
     this.optimal = optimal.map(this.basis.into);
     this.matrix = oscillationMatrix(config.dimension, this.scheme.order - 1);
-    this.h = c.scaledSize(site.cell);
+    this.h = c.scaledSize(...site.cells);
     this.epsilon = k.run(this.settings.epsilon, this.h, 0, 0);
     this.isWeno = this.scheme.reconstruction === 'weno';
   }
@@ -108,46 +106,28 @@ class Blend {
     };
   }
 
-  /** Gives a function that fits the next of so many sectors. */
-  private sectorFitter(count: Value, hasDeficient: Value): () => Sector {
-    const { c, site, columns } = this;
-    const { k } = c;
-    const { operator, level } = site;
-    const { full, deficient } = this.linearWeights(count);
-    const [nextSector, nextWeights] = [
-      operator.part(operator.sectors, int(), level).address(1),
-      operator.part(operator.sectorWeights, real(), level).address(0),
-    ].map((address) => k.variable(address, 1, 'int'));
-    return () => {
-      const [sector, weights] = [recordsAt(k, SECTOR, nextSector.get()), arrayAt(k, real(columns), nextWeights.get())];
-      const [size, list] = [sector.size.get(0), arrayAt(k, int(), sector.members.address(0))];
-      const usual = this.isWeno ? undefined : c.config.usualFan;
-      const coefficients = applyWeights(c, site, weights, { count: size, list, usual }).map(this.basis.into);
-      nextSector.set(list.address(size));
-      nextWeights.set(weights.address(size));
-      const linear = hasDeficient === 0 ? full : k.select(sector.isDeficient.get(0), deficient, full);
-      return { coefficients, linear, indicator: this.indicator(coefficients) };
-    };
+  private sectorOf(fitted: readonly Row[], linear: Value): Sector {
+    const coefficients = fitted.map(this.basis.into);
+    return { coefficients, linear, indicator: this.indicator(coefficients) };
   }
 
-  /** The usual count, none of them deficient: they stay in registers, and their linear weights are known. */
-  private usualSectors(): Sector[] {
-    const { usualCorners } = this.c.config;
-    return Array.from({ length: usualCorners }, this.sectorFitter(usualCorners, 0));
-  }
-
-  /** Any count, which wait in scratch memory after the differences. */
-  private anySectors(count: Value, hasDeficient: Value): Sectors {
+  /** They wait in scratch memory after the differences. */
+  private anySectors(stencil: Stencil): Sectors {
     const { k, rows, config } = this.c;
     const members = {
       coefficients: real(this.columns * config.row),
       indicator: real(config.row),
       linear: real(config.row),
     };
-    const kept = recordsAt(k, members, this.site.differences.address(MAX_MEMBERS));
-    const fitNext = this.sectorFitter(count, hasDeficient);
+    const kept = recordsAt(k, members, stencil.differences.address(MAX_MEMBERS));
+    const count = sectorCount(stencil.operator, stencil.level);
+    const [{ full, deficient }, fitNext] = [this.linearWeights(count), sectorFitter(this.c, stencil)];
     k.loop(0, count, 1, (sector) => {
-      const { coefficients, linear, indicator } = fitNext();
+      const fit = fitNext();
+      const { coefficients, linear, indicator } = this.sectorOf(
+        fit.coefficients,
+        k.select(fit.isDeficient, deficient, full),
+      );
       coefficients.forEach((row, term) => rows.set(kept.coefficients, sector, row, term));
       rows.set(kept.indicator, sector, indicator);
       kept.linear.set(sector, linear);
@@ -192,7 +172,7 @@ class Blend {
   }
 
   private classical(sides: readonly Sector[]): Row[] {
-    const { operator, level } = this.site;
+    const [operator, { level }] = [this.c.operatorOf(this.site.cells[0]), this.site];
     const parabola = operator.part(operator.central, real(2), level);
     const weights = {
       parabola: [parabola.read(0), parabola.read(1)],
@@ -210,25 +190,28 @@ class Blend {
     );
   }
 
-  run(): Row[] {
-    const { k, rows, config } = this.c;
-    const { operator, level } = this.site;
-    const [count, hasDeficient] = [operator.part(operator.sectors, int(), level).get(0), operator.hasDeficient.get(0)];
-    const result = this.optimal.map(() => rows.variable());
-    const keep = (blended: Row[]): void => blended.forEach((row, term) => result[term].set(row));
-    const writeUsual = (): void => {
-      const usual = this.usualSectors();
-      if (this.scheme.reconstruction === 'weno3' && this.optimal.length === 2) return keep(this.classical(usual));
-      keep(this.combine((part) => usual.map((sector) => candidateOf(sector, part)) as never, 0));
-    };
-    const isUsual = k.apply('and', [k.apply('eq', [count, config.usualCorners]), k.apply('not', [hasDeficient])]);
-    k.when(this.isWeno ? 0 : isUsual, writeUsual, () =>
-      keep(this.combine(this.anySectors(count, hasDeficient), hasDeficient)),
+  ofPlanes(slopes: readonly Row[]): Row[] {
+    const { usualCorners, dimension } = this.c.config;
+    const { full } = this.linearWeights(usualCorners);
+    const planes = Array.from({ length: usualCorners }, (_, plane) =>
+      this.sectorOf(slopes.slice(dimension * plane, dimension * (plane + 1)), full),
     );
-    return result.map((row) => this.basis.back(row.get()));
+    const isClassical = this.scheme.reconstruction === 'weno3' && this.optimal.length === 2;
+    const sectors: Sectors = (part) => planes.map((plane) => candidateOf(plane, part)) as never;
+    return (isClassical ? this.classical(planes) : this.combine(sectors, 0)).map(this.basis.back);
+  }
+
+  ofAny(stencil: Stencil): Row[] {
+    return this.combine(this.anySectors(stencil), stencil.operator.hasDeficient.get(0)).map(this.basis.back);
   }
 }
 
-export function blend(c: Context, site: Site, optimal: readonly Row[]): Row[] {
-  return new Blend(c, site, optimal).run();
+/** With the slopes from `fitPlanes`. */
+export function blendPlanes(c: Context, site: Site, optimal: readonly Row[], slopes: readonly Row[]): Row[] {
+  return new Blend(c, site, optimal).ofPlanes(slopes);
+}
+
+/** Fits the sectors too, however many they are. */
+export function blendAny(c: Context, site: Site, optimal: readonly Row[], stencil: Stencil): Row[] {
+  return new Blend(c, site, optimal).ofAny(stencil);
 }

@@ -16,6 +16,9 @@ export interface WaveBasis {
   inverseSquares: Row;
 }
 
+const stateOf = ({ rows, config, input }: Context, { cells, mean }: Site): Values =>
+  config.isEncoded || cells.length === 1 ? rows.gather(input, cells) : mean;
+
 /**
  * 1 / scale^2 of a gas's mass, momentum and energy, from its own state at rest. By the domain's scales, a ripple that
  * halves the pressure of a hypersonic stream would count as smooth.
@@ -71,21 +74,21 @@ function interfaceBasis(c: Context, flow: TwoFluid, state: Values): Pick<WaveBas
  * The conserved variables, or the waves of the cell's mean state along the direction of steepest change. One direction
  * per cell, not one per face, leaves the cell a single polynomial, which sources, transfer and probes need.
  */
-function flowBasis(c: Context, { cell, mean, choose }: Site, central: readonly Row[]): WaveBasis {
-  const { k, rows, config, equations } = c;
+function flowBasis(c: Context, site: Site, central: readonly Row[]): WaveBasis {
+  const [{ k, rows, config, equations }, { cells, mean, choose }] = [c, site];
   const { scales } = c.data.work;
   const isLocal = config.scheme.variables === 'shared' && config.scaling === 'auto' && isSingleGas(config.flow);
   const flowPart = (state: Values): Values => config.tracers?.flowPart(state) ?? state;
   const inverseSquares = isLocal
-    ? rows.fromScalars(k.run(thermalScales, config.flow as never, flowPart(rows.stateOf(c.input, cell))))
-    : rows.load(scales.inverseSquares.byteOffset);
+    ? rows.fromScalars(k.run(thermalScales, config.flow as never, flowPart(stateOf(c, site))))
+    : rows.common(scales.inverseSquares.byteOffset);
   if (config.scheme.variables !== 'characteristic' || !equations.eigenvectors) {
     if (config.flow instanceof TwoFluid) {
-      return { ...interfaceBasis(c, config.flow, flowPart(rows.stateOf(c.input, cell))), inverseSquares };
+      return { ...interfaceBasis(c, config.flow, flowPart(stateOf(c, site))), inverseSquares };
     }
     return { into: (row) => row, back: (row) => row, inverseSquares };
   }
-  const { centre, matrix } = c.frameOf(cell);
+  const { centre, matrix } = c.frameOf(...cells);
   const slopes = central.slice(0, config.dimension).map((row) => rows.scalars(row));
   const gradients = slopes[0].map((_, variable) =>
     gradientOf(
@@ -119,9 +122,9 @@ export function waveBasis(c: Context, site: Site, central: readonly Row[]): Wave
   const [{ tracers }, basis] = [config, flowBasis(c, site, central)];
   if (!tracers) return basis;
   const traced = k.traced(tracers);
-  const mean = rows.scalars(site.mean).map((value) => k.variable(value).get());
+  const mean = rows.scalars(site.mean).map((value) => k.variable(value, site.cells.length).get());
   const massSlopes = mean.map((value) => derivative(k, traced.mass(stateFrom(c, mean)), value));
-  const concentrations = traced.concentrations(rows.stateOf(c.input, site.cell));
+  const concentrations = traced.concentrations(stateOf(c, site));
   const shifted = (row: Row, sign: number): Row => {
     const values = rows.scalars(row);
     const mass = k.mul(sign, k.dot(massSlopes, values));

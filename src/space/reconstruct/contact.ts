@@ -23,12 +23,14 @@ export function dampAtContact(c: Context, { mean, choose }: Site, range: Value[]
   const { k, rows, config } = c;
   const [least, greatest] = rows.scalars(choose(() => rows.fromScalars(range)));
   const result = coefficients.map((row) => rows.variable(row));
-  k.when(k.apply('lt', [k.mul(CONTRAST, least), greatest]), () => {
+  const isStrong = k.apply('lt', [k.mul(CONTRAST, least), greatest]);
+  k.when(k.any(isStrong), () => {
     const kept = k.div(k.mul(CONTRAST, least), greatest);
     const wave = rows.fromScalars(k.run(contactWave, config.equations as never, rows.scalars(mean)));
-    coefficients.forEach((row, term) =>
-      result[term].set(rows.combine([row, wave], [kept, k.mul(k.sub(1, kept), rows.scalars(row)[0])])),
-    );
+    coefficients.forEach((row, term) => {
+      const damped = rows.combine([row, wave], [kept, k.mul(k.sub(1, kept), rows.scalars(row)[0])]);
+      result[term].set(damped.map((value, part) => k.select(isStrong, value, row[part])));
+    });
   });
   return result.map((row) => row.get());
 }

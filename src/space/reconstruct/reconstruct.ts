@@ -1,164 +1,157 @@
 import type { Value } from '../../compiler/ir.ts';
-import { arrayAt, KernelColumn } from '../../runtime/kernel-records.ts';
-import { int, real } from '../../runtime/records.ts';
-import { dampsAtContacts, fitsWalls, levelFit } from '../kernel-config.ts';
-import { blend } from './blend.ts';
-import { chooserOf } from './choices.ts';
-import { dampAtContact } from './contact.ts';
-import type { Context } from '../context.ts';
-import { CELL_GRAIN, kernel, STATES } from '../kernel.ts';
+import { mapValues } from '../../runtime/records.ts';
+import type { Context, Values } from '../context.ts';
+import { CELL_GRAIN, keptRows, kernel, STATES } from '../kernel.ts';
 import { MAX_CASCADE } from '../options.ts';
-import { turnOf, turnState } from '../rotation.ts';
-import type { Row } from '../rows.ts';
-import { applyWeights, REGISTERS, type Site } from './stencil.ts';
-import { withWalls } from './walls.ts';
+import type { Row, RowSlot } from '../rows.ts';
+import { MAX_MEMBERS } from '../stencils/operator.ts';
+import { blendAny, blendPlanes } from './blend.ts';
+import { chooserOf } from './choices.ts';
+import { fitCentral, fitPlanes, type Fits, isUsual } from './fit.ts';
+import { limit } from './limit.ts';
+import type { Site, Stencil } from './stencil.ts';
 
-/**
- * Stores the differences and finds their range among the near members. A small central fit over just the near
- * members is summed in the same loop.
- */
-function gather(c: Context, site: Site): { low: Row; high: Row; widest: Row[]; central: Row[] } {
-  const { k, rows, config } = c;
-  const { cell, operator, mean, level, differences } = site;
-  const columns = config.terms[level] - 1;
-  const [low, high] = [rows.variable(), rows.variable()];
-  // The range of all members, for a system that keeps some cells out of every fit.
-  const widest = config.equations.needsFirstOrder ? [rows.variable(), rows.variable()] : [];
-  const rangeParts =
-    config.cascade[level].reconstruction === 'muscl' ? Infinity : Math.ceil(config.boundedVariables / rows.lanes);
-  const isFused = columns * rows.zero.length <= REGISTERS;
-  const sums = Array.from({ length: isFused ? columns : 0 }, () => rows.variable());
-  const weights = operator.part(operator.central, real(columns), level);
-  const first = c.connectivity.cells.firstMember.get(cell);
-  const [members, shifts] = [c.connectivity.members, c.connectivity.memberShifts].map((all) =>
-    arrayAt(k, int(), all.address(first)),
-  );
-  const arrays = [members, differences, weights, ...(config.isRotating ? [shifts] : [])];
-  const keepsDifferences = !isFused || levelFit(config.cascade[level]).sectors !== 'none';
-
-  const sweep = (from: Value, to: Value, isNear: boolean, isCentral: boolean): void =>
-    KernelColumn.walk(
-      arrays,
-      from,
-      k.sub(to, from),
-      isNear ? config.usualNear : undefined,
-      ([member, target, own, shift]) => {
-        let neighbour = rows.get(c.reconstructed, member.get(0));
-        if (config.isRotating) {
-          const turned = rows.variable(neighbour);
-          k.when(shift.get(0), () =>
-            turned.set(rows.fromScalars(turnState(c, rows.scalars(neighbour), turnOf(c, shift.get(0))))),
-          );
-          neighbour = turned.get();
-        }
-        const difference = rows.sub(neighbour, mean);
-        if (keepsDifferences) rows.set(target, 0, difference);
-        widest[0]?.set(rows.min(widest[0].get(), difference));
-        widest[1]?.set(rows.max(widest[1].get(), difference));
-        if (isNear) {
-          const tracked = difference.map((value, part) => (part < rangeParts ? value : undefined));
-          low.set(low.get().map((value, part) => (tracked[part] ? k.min(value, tracked[part]) : 0)));
-          high.set(high.get().map((value, part) => (tracked[part] ? k.max(value, tracked[part]) : 0)));
-        }
-        if (isCentral) sums.forEach((sum, column) => sum.add(rows.mul(difference, own.get(0, column))));
-      },
-    );
-
-  const [near, count] = [operator.near.get(0), operator.centralCount.get(0, level)];
-  sweep(0, near, true, true);
-  if (columns > 0) k.when(k.apply('lt', [near, count]), () => sweep(near, count, false, true));
-  if (levelFit(config.cascade[level]).sectors === 'directional') sweep(count, operator.members.get(0), false, false);
-  const range = { low: low.get(), high: high.get(), widest: widest.map((end) => end.get()) };
-  if (isFused) return { ...range, central: sums.map((sum) => sum.get()) };
-  return {
-    ...range,
-    central: applyWeights(c, site, weights, { count }),
-  };
+function stencilOf(c: Context, cells: Values, level: number): Stencil {
+  const [operator, differences] = [c.operatorOf(cells[0]), c.rows.arrayAt(c.k.scratch)];
+  return { cells, level, operator, differences, mean: c.rows.ofEach(c.reconstructed, cells) };
 }
 
-/** Barth and Jespersen (1989), tested at the corners, so that it holds on every part of a side. */
-function limitSlopes(c: Context, { operator, choose }: Site, slopes: Row[], low: Row, high: Row): Row[] {
-  const { k, rows } = c;
-  const [fall, rise] = [rows.variable(), rows.variable()];
-  const [outline, means] = [
-    operator.part(operator.outline, real(c.config.axes)),
-    operator.part(operator.means, real()),
-  ];
-  k.loop(0, operator.outlineCorners.get(0), 1, (corner) => {
-    const change = rows.combine(
-      slopes,
-      slopes.map((_, axis) => k.sub(outline.get(corner, axis), means.get(axis))),
+function siteOf(c: Context, cells: Values, level: number, { means: [mean] }: Fits): Site {
+  return { cells, level, mean, choose: chooserOf(c, cells, level) };
+}
+
+/** The item at a place of the list, or its last one. */
+const itemNear = ({ k }: Context, place: Value): Value => k.listedAt(k.min(place, k.sub(k.end, 1)));
+
+/** A row is first read as some earlier cell's neighbour, in an order that the processor cannot foresee. */
+function prefetchRows(c: Context, cell: Value, count: number): void {
+  const { k, connectivity, config } = c;
+  c.reconstructed.prefetch(k.add(cell, 200), count);
+  c.work.polynomials[0].prefetch(cell, count);
+  connectivity.members.prefetch(connectivity.cells.firstMember.get(cell), count * (config.usualNear ?? 4));
+}
+
+/**
+ * Where cells share no operators, each one's is read once per stage from far memory. A small one is asked for whole, and
+ * a large one bit by bit, as the same part of an earlier one is read.
+ */
+function lookingAhead(c: Context, stencil: Stencil, place: Value): Stencil {
+  const { k, config } = c;
+  if (!k.canPrefetch) return stencil;
+  const isSmall = config.terms[0] <= 6;
+  const cell = itemNear(c, k.add(place, isSmall ? 4 : 2));
+  const later = c.operatorOf(cell).address;
+  const ahead = k.sub(later, stencil.operator.address);
+  prefetchRows(c, cell, 1);
+  k.when(ahead, () => k.prefetch(later, isSmall ? 560 + 20 * (config.terms[0] - 1) ** 2 : 512));
+  return isSmall ? stencil : { ...stencil, ahead };
+}
+
+/** With the lanes over the variables. Planes of the usual count stay in registers, and their linear weights are known. */
+function reconstructCell(c: Context, stencil: Stencil, mayBeUsual = true): void {
+  const [{ k, rows }, { cells, level }] = [c, stencil];
+  const fits = fitCentral(c, stencil);
+  const site = siteOf(c, cells, level, fits);
+  limit(c, site, fits, () => {
+    const blended = fits.central.map(() => rows.variable());
+    const keep = (coefficients: Row[]): void => coefficients.forEach((row, term) => blended[term].set(row));
+    k.when(
+      mayBeUsual ? isUsual(c, stencil.operator, level) : 0,
+      () => keep(blendPlanes(c, site, fits.central, fitPlanes(c, stencil))),
+      () => keep(blendAny(c, site, fits.central, stencil)),
     );
-    fall.set(rows.min(fall.get(), change));
-    rise.set(rows.max(rise.get(), change));
+    return blended.map((row) => row.get());
   });
-  const limiter = choose(() =>
-    rows.map(
-      (down, up, floor, ceiling) => Math.min(down < floor ? floor / down : 1, up > ceiling ? ceiling / up : 1),
-      fall.get(),
-      rise.get(),
-      low,
-      high,
-    ),
+}
+
+type UsualFits = Fits & { planes: Row[] };
+
+const fitUsual = (c: Context, stencil: Stencil): UsualFits => ({
+  ...fitCentral(c, stencil),
+  planes: fitPlanes(c, stencil),
+});
+
+/** Whether the cells of a batch have one usual operator, whose differences fit in the scratch memory. */
+function shareOperator(c: Context, cells: Values): Value {
+  const { k, config } = c;
+  if (config.isRotating) return 0;
+  const [operator, [first, ...others]] = [
+    c.operatorOf(cells[0]),
+    cells.map((cell) => c.connectivity.cells.operator.get(cell)),
+  ];
+  const all = (...conditions: Value[]): Value => conditions.reduce((a, b) => k.apply('and', [a, b]));
+  const isSmall = k.apply('le', [operator.members.get(0), MAX_MEMBERS / k.width]);
+  return all(
+    ...others.map((line) => k.apply('eq', [line, first])),
+    isSmall,
+    k.apply('not', [operator.walls.get(0)]),
+    isUsual(c, operator, 0),
   );
-  return slopes.map((slope) => rows.mul(slope, limiter));
 }
 
 /**
- * Where cells share no operators, each one's is read once per stage from far memory, and found only through its header.
- * A row is first read as some earlier cell's neighbour, in an order that the processor cannot foresee.
+ * With the lanes over the cells of a list, which is filled up to whole batches. Those that share an operator are fitted
+ * together, and others one by one, to the same bits. All are limited together, and then the few that are not usual are done again.
  */
-function prefetchAhead(c: Context, cell: Value): void {
-  const { k, config, reconstructed } = c;
-  const [polynomials] = c.work.polynomials;
-  k.prefetch(reconstructed.address(k.add(cell, 200)), reconstructed.bytes);
-  k.prefetch(polynomials.address(k.add(cell, 4)), polynomials.bytes);
-  const columns = config.terms[0] - 1;
-  const ahead = c.operatorOf(k.min(k.add(cell, 3), k.sub(k.end, 1))).address;
-  k.when(k.apply('ne', [ahead, c.operatorOf(cell).address]), () =>
-    k.prefetch(ahead, Math.min(1536, 500 + 18 * columns * columns)),
-  );
+function reconstructBatches(c: Context): void {
+  const [{ k, rows }, batch] = [c, c.inBatches()];
+  const kept = rows.arrayAt(rows.arrayAt(k.scratch).address(MAX_MEMBERS), keptRows(c.config));
+  k.forEachBatch((places) => {
+    // Read anew where they are needed, as registers are few.
+    const cells = (): Values => places.map((place) => k.listedAt(place));
+    const forEachCell = (write: (cell: Value, lane: Value) => void): void =>
+      k.loop(0, k.width, 1, (lane) => write(k.listedAt(k.add(places[0], lane)), lane));
+    const unusual = k.variable(0, 1, 'int');
+    let slots: Record<keyof UsualFits, RowSlot[]> | undefined;
+    const keep = (fits: UsualFits): void => {
+      slots ??= k.atStart(() => mapValues(fits, (own) => own.map(() => batch.rows.variable())));
+      for (const name in fits) fits[name].forEach((row, index) => slots![name][index].set(row));
+    };
+    const fitTogether = (): void => {
+      prefetchRows(c, itemNear(c, k.add(places[0], k.width)), k.width);
+      keep(fitUsual(batch, stencilOf(batch, cells(), 0)));
+    };
+    const fitOneByOne = (): void => {
+      let fits!: UsualFits;
+      forEachCell((cell, lane) => {
+        const stencil = lookingAhead(c, stencilOf(c, [cell], 0), k.add(places[0], lane));
+        const fit = (): void =>
+          Object.values((fits = fitUsual(c, stencil)))
+            .flat()
+            .forEach((row, index) => rows.set(kept, lane, row, index));
+        k.when(isUsual(c, stencil.operator, 0), fit, () => unusual.set(1));
+      });
+      let index = 0;
+      keep(mapValues(fits, (own) => own.map(() => batch.rows.ofEach(kept, [...places.keys()], index++))) as UsualFits);
+    };
+    k.when(shareOperator(c, cells()), fitTogether, fitOneByOne);
+    const fits = mapValues(slots!, (own) => own.map((slot) => slot.get())) as UsualFits;
+    const site = siteOf(batch, cells(), 0, fits);
+    limit(batch, site, fits, () => blendPlanes(batch, site, fits.central, fits.planes));
+    if (fits.planes.length === 0) return;
+    k.when(unusual.get(), () =>
+      forEachCell((cell) =>
+        k.unless(isUsual(c, c.operatorOf(cell), 0), () => reconstructCell(c, stencilOf(c, [cell], 0), false)),
+      ),
+    );
+  });
 }
 
-/** Per cascade level: writes each cell's polynomial. The top level also records the range of the cell's neighbours. */
+/** Batches lose with narrow vectors, with more coefficients than registers can serve, and on tetrahedra, which share few operators. */
+function isBatched({ k, config }: Context): boolean {
+  const coefficients = (config.terms[0] - 1) * config.variables;
+  const areTetrahedra = config.dimension === 3 && config.usualCorners === 4;
+  if (areTetrahedra || ['weno', 'weno3'].includes(config.cascade[0].reconstruction)) return false;
+  return k.width === 8 ? coefficients <= 100 : k.width === 4 && coefficients <= 24;
+}
+
+/** Per cascade level: writes each cell's polynomial. */
 export const reconstructAt = Array.from({ length: MAX_CASCADE }, (_, level) =>
   kernel(STATES, CELL_GRAIN, (c) => {
-    const { k, rows, config, equations } = c;
-    k.forEachItem((cell) => {
-      if (level === 0) prefetchAhead(c, cell);
-      const site = {
-        cell,
-        level,
-        operator: c.operatorOf(cell),
-        mean: rows.get(c.reconstructed, cell),
-        differences: rows.arrayAt(k.scratch),
-        choose: chooserOf(c, cell, level),
-      };
-      const { low, high, widest, central: free } = gather(c, site);
-      const central = fitsWalls(config, config.cascade[level]) ? withWalls(c, site, free) : free;
-      const [least, greatest] = [low, high].map((change) => rows.scalars(rows.add(site.mean, change)));
-      for (let variable = 0; level === 0 && variable < config.boundedVariables; variable++) {
-        c.work.bounds.least.set(cell, least[variable], variable);
-        c.work.bounds.greatest.set(cell, greatest[variable], variable);
-      }
-      let coefficients = central;
-      if (config.cascade[level].reconstruction === 'muscl') coefficients = limitSlopes(c, site, central, low, high);
-      if (levelFit(config.cascade[level]).sectors !== 'none') coefficients = blend(c, site, central);
-      if (dampsAtContacts(config, config.cascade[level]))
-        coefficients = dampAtContact(c, site, [least[0], greatest[0]], coefficients);
-      if (equations.needsFirstOrder) {
-        const [lowest, highest] = widest.map((change) => rows.scalars(rows.add(site.mean, change)));
-        const flags = [equations.needsFirstOrder(lowest, highest)].flat().map((flag) => k.select(flag, 0, 1));
-        const kept = site.choose(() => (flags.length === 1 ? rows.zero.map(() => flags[0]) : rows.fromScalars(flags)));
-        coefficients = coefficients.map((row) => rows.mul(row, kept));
-      }
-      const means = site.operator.part(site.operator.means, real());
-      // The local frame is centred, so the linear terms have no mean unless means are weighted by the radius.
-      const offsets = coefficients.map((_, term) =>
-        term < config.dimension && !config.axisymmetric ? 0 : means.get(term),
-      );
-      const constant = rows.sub(site.mean, rows.combine(coefficients, offsets));
-      [constant, ...coefficients].forEach((row, term) => rows.set(c.work.polynomials[level], cell, row, term));
+    if (level === 0 && isBatched(c)) return reconstructBatches(c);
+    c.k.forEachItem((cell, place) => {
+      const stencil = stencilOf(c, [cell], level);
+      reconstructCell(c, level === 0 ? lookingAhead(c, stencil, place) : stencil);
     });
   }),
 );

@@ -5,7 +5,7 @@ import { wallRecord } from '../stencils/operator.ts';
 import type { Context } from '../context.ts';
 import { conditionOf } from '../faces/geometry.ts';
 import type { Row } from '../rows.ts';
-import type { Site } from './stencil.ts';
+import type { Stencil } from './stencil.ts';
 
 function isWall(c: Context, forestFace: Value): Value {
   const { k, config } = c;
@@ -18,7 +18,7 @@ function isWall(c: Context, forestFace: Value): Value {
 }
 
 /** The central fit with the rows of the walls in its stencil (see `addWalls`), from the fit without them. */
-export function withWalls(c: Context, { operator, level, mean }: Site, central: readonly Row[]): Row[] {
+export function withWalls(c: Context, { operator, level, mean }: Stencil, central: readonly Row[]): Row[] {
   const { k, rows, config } = c;
   const result = central.map((row) => rows.variable(row));
   k.when(operator.walls.get(0, level), () => {

@@ -89,8 +89,12 @@ export class Fitter {
     header.means[0] = draft.realCount;
     members.meansOf(0);
     draft.push(members.means.subarray(0, members.terms));
-    for (let level = 0; level < plan.cascade.length; level++) if (!this.addCentral(level, isLastTry)) return false;
-    plan.cascade.forEach(({ sectors }, level) => sectors !== 'none' && this.sectors.add(level));
+    // What every stage reads comes first. Directional sectors add members, which must follow those of all central fits.
+    for (const [level, { sectors }] of plan.cascade.entries()) {
+      if (!this.addCentral(level, isLastTry)) return false;
+      if (sectors === 'planes') this.sectors.add(level);
+    }
+    plan.cascade.forEach(({ sectors }, level) => sectors === 'directional' && this.sectors.add(level));
     const outline = this.patch.xy.subarray(0, members.axes * this.patch.starts[1]);
     if (plan.needsOutline) {
       header.outline[0] = draft.realCount;
