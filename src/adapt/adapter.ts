@@ -21,6 +21,8 @@ export interface Round {
   merges: boolean;
   /** Fills the children from these data instead of their parent's polynomial. */
   data?: NodeData;
+  /** No cell migrates. */
+  staysOnRank?: boolean;
 }
 
 interface Given {
@@ -55,7 +57,7 @@ export class Adapter {
   }
 
   /** Tells whether the mesh changed. */
-  apply(edits: Edits, { time, splits, merges, data }: Round): boolean {
+  apply(edits: Edits, { time, splits, merges, data, staysOnRank }: Round): boolean {
     const { space, editor } = this;
     const { cellCount, jobs, comm } = space;
     const asked = splits ? edits.filter(isSplit) : new Int32Array();
@@ -76,7 +78,7 @@ export class Adapter {
     // Until the stencils are renewed, a record must not take a new node for the one that it watched.
     this.data.editor.nodeRuns.hold();
     if (families.length > 0) editor.editAlone(this.share(editCells, families));
-    this.carry(data);
+    this.carry(data, staysOnRank);
     return true;
   }
 
@@ -105,7 +107,7 @@ export class Adapter {
     return closeUp(listed, jobs.run(task as typeof judgeFamilies, edits.length, { listed }, grain), grain);
   }
 
-  private carry(data?: NodeData): void {
+  private carry(data?: NodeData, staysOnRank = false): void {
     const { space } = this;
     const { jobs, cellCount, comm } = space;
     const { fields, lists, stencils, editor } = this.data;
@@ -122,7 +124,7 @@ export class Adapter {
     if (data) this.refill(space.state, false, (nodes) => nodes.map(data));
     else if (auxiliary) this.refill(space.state, false, (nodes, place) => this.fitAuxiliary(nodes, place));
 
-    const weights = comm.link && this.newWeights();
+    const weights = comm.link && !staysOnRank && this.newWeights();
     for (const { values, next } of fields.carried) values.storage.swap(next.storage);
     for (const { values, transfer } of fields.all) if (transfer === 'reset') space.fill(values, after);
     editor.setNumberedLeaves(lists.leaves.values.subarray(0, after));

@@ -1,6 +1,7 @@
 import { growRange, type LeafRange, writeRange } from '../mesh/forest/trees.ts';
 import type { Column } from '../runtime/records.ts';
 import type { Discretization } from '../space/discretization.ts';
+import { PACE } from '../space/fields.ts';
 
 /** A cell that MOOD lowers costs about as much as so many that it does not. */
 const TROUBLED_WEIGHT = 4;
@@ -20,11 +21,12 @@ export class Balancer {
     this.space = space;
   }
 
-  /** Of each own cell, by its last stage. Newton's method spends alike on all. */
+  /** Of each own cell, by its last stage and its substeps. Newton's method spends alike on all. */
   weights(): Uint8Array {
     const { fields, cellCount, config } = this.space;
     const troubled = config.isImplicit ? 1 : TROUBLED_WEIGHT;
-    return fields.cascadeLevel.values.slice(0, cellCount).map((level) => (level > 0 ? troubled : 1));
+    const substeps = (cell: number): number => (config.isLocal ? Math.max(1, fields.pace.at(cell, PACE.substeps)) : 1);
+    return fields.cascadeLevel.values.slice(0, cellCount).map((level, cell) => Math.min(255, substeps(cell) * (level > 0 ? troubled : 1)));
   }
 
   /** The greatest of the ranks' work over the mean. */

@@ -1,10 +1,13 @@
 import type { Value } from '../compiler/ir.ts';
-import { real, type Records, recordsOf, reserve } from '../runtime/records.ts';
+import type { List } from '../runtime/jobs.ts';
+import { int, real, type Records, recordsOf, reserve } from '../runtime/records.ts';
 import type { Context } from '../space/context.ts';
 import type { Discretization } from '../space/discretization.ts';
-import { CELL_GRAIN, kernel, type Kernels, LIGHT_GRAIN } from '../space/kernel.ts';
+import { KEPT, PACE } from '../space/fields.ts';
+import { CELL_GRAIN, kernel, type Kernels, LIGHT_GRAIN, STATES } from '../space/kernel.ts';
 import { decode } from '../space/point.ts';
 import { cellMean, coefficientsOf, evaluate } from '../space/polynomial.ts';
+import type { States } from '../space/residual.ts';
 import type { StageObserver } from '../time/explicit.ts';
 
 /**
@@ -35,8 +38,9 @@ const TERMS = { before: real(), inflow: real() };
 export class EntropyMeter implements StageObserver {
   private readonly space: Discretization;
   private readonly terms: Records<typeof TERMS>;
+  private isByClasses = false;
 
-  private readonly openEntropy = kernel({}, CELL_GRAIN, (c) => {
+  private readonly openEntropy = kernel(STATES, CELL_GRAIN, (c) => {
     const { before, inflow } = c.bind(this.terms);
     c.k.forEachItem((cell) => {
       before.set(cell, meanEntropy(c, cell));
@@ -53,19 +57,16 @@ export class EntropyMeter implements StageObserver {
     });
   });
 
-  private readonly closeEntropy = kernel({ dt: real() }, CELL_GRAIN, (c, { dt }) => {
+  /** After a step by classes, it is of each cell's last substep. */
+  private readonly closeEntropy = kernel({ dt: real(), isByClasses: int() }, CELL_GRAIN, (c, { dt, isByClasses }) => {
     const [{ k }, { before, inflow }] = [c, c.bind(this.terms)];
     k.forEachItem((cell) => {
-      const [volume, step] = [c.forest.measures.volume.get(c.nodeOf(cell)), k.mul(dt, c.ownStep(cell))];
-      const production = k.run(
-        entropyProduction,
-        before.get(cell),
-        meanEntropy(c, cell),
-        inflow.get(cell),
-        volume,
-        step,
-      );
-      c.fields.entropyProduction.set(cell, production);
+      const substeps = c.config.isLocal ? k.select(isByClasses, c.fields.pace.get(cell, PACE.substeps), 1) : 1;
+      k.when(k.apply('gt', [substeps, KEPT]), () => {
+        const [volume, step] = [c.forest.measures.volume.get(c.nodeOf(cell)), k.div(k.mul(dt, c.ownStep(cell)), substeps)];
+        const production = k.run(entropyProduction, before.get(cell), meanEntropy(c, cell), inflow.get(cell), volume, step);
+        c.fields.entropyProduction.set(cell, production);
+      });
     });
   });
 
@@ -79,20 +80,21 @@ export class EntropyMeter implements StageObserver {
     return { openEntropy, addEntropyFluxes, closeEntropy };
   }
 
-  start(): void {
+  start(part?: { cells: List; states: States }): void {
     const { space } = this;
+    this.isByClasses = part !== undefined;
     reserve(space.cellCount, this.terms);
-    space.reconstruct();
-    space.jobs.run(this.openEntropy, space.cellCount, {});
+    if (!part) space.reconstruct();
+    space.jobs.run(this.openEntropy, part?.cells ?? space.cellCount, { states: part?.states ?? space.state }, CELL_GRAIN);
   }
 
-  afterStage(weight: number): void {
-    this.space.jobs.run(this.addEntropyFluxes, this.space.cellCount, { weight });
+  afterStage(weight: number, cells?: List): void {
+    this.space.jobs.run(this.addEntropyFluxes, cells ?? this.space.cellCount, { weight }, LIGHT_GRAIN);
   }
 
   /** Once the step's result is the state. */
   finish(dt: number): void {
     this.space.reconstruct();
-    this.space.jobs.run(this.closeEntropy, this.space.cellCount, { dt });
+    this.space.jobs.run(this.closeEntropy, this.space.cellCount, { dt, isByClasses: this.isByClasses });
   }
 }

@@ -112,12 +112,13 @@ export async function buildCase(
   const setting = { mesh, periodic, ...physics, ...buildFields(document, parsed, physics, scope) };
   const boundaries = await buildBoundaries(document, parsed, setting);
   const { title, description, scheme, scaling, adapt } = parsed;
-  const { end, cfl, dt, maxDt } = parsed.time;
+  const { end, cfl, dt, maxDt, stepping } = parsed.time;
   const time = {
     end: stop.steady ? undefined : end,
     cfl,
     dt,
     maxDt,
+    stepping,
     steady: stop.steady !== undefined,
     ...stop.steady,
   };
@@ -139,7 +140,7 @@ export async function buildCase(
     name: baseName(document.file).replace(/(?<=.)\.\w+$/, ''),
     title,
     description,
-    problem: { ...problem, placed: (error) => placeInCode(document, code, error) ?? document.placed(error) },
+    problem: { ...problem, isPlainData: code.length === 0, placed: (error) => placeInCode(document, code, error) ?? document.placed(error) },
     stop,
     output,
     onStep: parsed.onStep,

@@ -42,8 +42,8 @@ export function resolveCase(parsed: ParsedCase, problem: Problem, stop: StopSett
   const output = { ...others, floodMaps };
   const { scheme, scaling, adapt } = problem;
   const finite = (limit: number): number | undefined => (Number.isFinite(limit) ? limit : undefined);
-  const { end, cfl, dt, maxDt } = problem.time;
-  const time = { end, cfl, dt, maxDt, maxSteps: finite(stop.maxSteps), steady: stop.steady };
+  const { end, cfl, dt, maxDt, stepping } = problem.time;
+  const time = { end, cfl, dt, maxDt, stepping, maxSteps: finite(stop.maxSteps), steady: stop.steady };
   const heading = { version: CASE_VERSION, title, description, tables, define };
   const whole = {
     ...heading,

@@ -63,6 +63,11 @@ export class Heap {
     return this.holes.reduce((bytes, hole) => bytes - hole[1], this.top);
   }
 
+  /** Of the header, whose places kernels have as constants. */
+  get claimedBytes(): number {
+    return this.claimed;
+  }
+
   /** The whole memory, also if another thread has just grown it. */
   get buffer(): ArrayBufferLike {
     const { memory } = this;

@@ -1,7 +1,8 @@
+import { totalmem } from 'node:os';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import { loadKoffi } from '../compiler/targets/cache.node.ts';
+import { loadKoffi, remembered } from '../compiler/targets/cache.node.ts';
 import { findToolchain, loadNative } from '../compiler/targets/native.node.ts';
 import { LINE, MEMORY_LIMIT, type WideMemory } from './heap.ts';
 import type { Platform, WorkerHandle } from './platform.ts';
@@ -44,7 +45,9 @@ function handleOf(worker: Worker): WorkerHandle {
   };
 }
 
-function wideMemory(bytes: number): WideMemory | undefined {
+function wideMemory(wanted: number): WideMemory | undefined {
+  // Linux refuses to start the compiler from a process that has reserved the whole memory in one piece.
+  const bytes = Math.min(wanted, 0.95 * totalmem());
   for (let size = bytes; size >= Math.min(bytes, MEMORY_LIMIT); size *= 0.8) {
     try {
       const buffer = new SharedArrayBuffer(LINE * Math.floor(size / LINE));
@@ -70,6 +73,7 @@ export function platformOfNode(script: URL): Platform {
       return handleOf(worker);
     },
     findToolchain,
+    remembered,
     loadNative,
   };
 }

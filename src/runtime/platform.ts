@@ -19,5 +19,7 @@ export interface Platform {
   /** Starts a thread that calls `joinSolver` with a copy of the message. */
   spawn?(message: unknown, onFailure: (reason: string) => void): WorkerHandle;
   findToolchain?(): Promise<NativeToolchain>;
+  /** Keeps what `make` gives, for later runs with the same key. */
+  remembered?(key: string, make: () => Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>>;
   loadNative?: NativeLoader;
 }

@@ -25,6 +25,7 @@ import { cellFields } from '../space/fields.ts';
 import { fitPlanOf, type KernelConfig, kernelConfig, MAX_VARIABLES, readsInterior } from '../space/kernel-config.ts';
 import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
 import { Residual } from '../space/residual.ts';
+import { Multirate } from '../time/local/multirate.ts';
 import { Newton } from '../time/steady/newton.ts';
 import { integrator, keptRates } from '../time/tableaux.ts';
 import {
@@ -53,6 +54,7 @@ import type { SavedState } from './results.ts';
 import { restoreLeaves, savedScales, shareRoots } from './saving.ts';
 import { entropyThreshold, measureScales, type Scales, storeScales } from './scales.ts';
 import { TracerRanges } from './tracer-ranges.ts';
+import { kernelKey } from './warm-start.ts';
 import { joinPool, newForest, newSharedData, TASKS } from './worker.ts';
 
 export interface SolverOptions extends MachineOptions {
@@ -74,6 +76,7 @@ export interface Assembly extends Machine {
   space: Discretization;
   residual: Residual;
   newton?: Newton;
+  multirate?: Multirate;
   refinement?: { marker: Marker; adapter: Adapter };
   /** With several ranks. */
   balancer?: Balancer;
@@ -153,6 +156,8 @@ function configOf(
     isRotating: forest.isRotating,
     isSteady: problem.time.steady ?? false,
     isImplicit: problem.time.method === 'implicit',
+    isLocal: problem.time.stepping === 'local',
+    redoesLocally: problem.time.stepping === 'local' && problem.adapt.mode === 'redo' && deepestLevel(problem.adapt) > 0,
     measuresEntropy: mainIndicator(problem.adapt)?.readsEntropyProduction ?? false,
     keepsAverages: problem.averages !== undefined,
     keepsFloodMarks: problem.floodMaps !== undefined,
@@ -174,12 +179,14 @@ async function startMachine(
   kernels: Kernels,
   effort: Effort,
   options: MachineOptions,
+  key?: string,
 ): Promise<Machine> {
   const { platform, notice } = options;
   const program = await compileFor(
     (processor) => Object.entries(kernels).map(([name, own]) => writeKernel(name, own, new Builder(processor), space)),
     options,
     effort,
+    key,
   );
   const [threads, handles] = [threadsFor(options, effort, space.comm.size), Object.values(kernels)];
   const size = { threads, cores: platform?.cores ?? 1, scratchBytes: scratchBytes(space.config) };
@@ -274,9 +281,12 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
   const [derived, history] = [new DerivedFields(space, problem.derived), new CellHistory(space, problem, scales)];
   const tracerRanges = config.tracers && new TracerRanges(space);
   const newton = config.isImplicit ? new Newton(space) : undefined;
+  const residual = new Residual(space);
+  const multirate = config.isLocal ? new Multirate(space, residual) : undefined;
   const kernels = {
     ...spaceKernels(config),
     ...newton?.kernels,
+    ...multirate?.kernels,
     ...derived.kernels,
     ...history.kernels,
     ...tracerRanges?.kernels,
@@ -288,12 +298,13 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
   const machine = await startMachine(space, data, kernels, effort, {
     ...(forest.isCurved && hasOwnTypes(mesh) ? alone(options) : options),
     backend,
-  });
+  }, problem.isPlainData ? kernelKey(space, kernels) : undefined);
   return {
     ...machine,
     space,
-    residual: new Residual(space),
+    residual,
     newton,
+    multirate,
     refinement,
     balancer,
     entropy,

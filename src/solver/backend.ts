@@ -1,6 +1,6 @@
 import { deepestLevel } from '../adapt/options.ts';
-import { compile, NativeUnavailable, type Program, type ProgramWriter } from '../compiler/program.ts';
-import { type Backend, BACKENDS } from '../compiler/target-names.ts';
+import { compile, NativeUnavailable, type Program, type ProgramWriter, type Recall } from '../compiler/program.ts';
+import { type Backend, BACKENDS, type Target } from '../compiler/target-names.ts';
 import { InputError } from '../errors.ts';
 import { MAX_THREADS, type Platform } from '../runtime/platform.ts';
 import type { Discretization } from '../space/discretization.ts';
@@ -53,17 +53,21 @@ export async function compileFor(
   write: ProgramWriter,
   { backend = 'auto', platform, notice }: MachineOptions,
   { work }: Effort,
+  key?: string,
 ): Promise<Program> {
-  if (backend === 'wasm' || backend === 'js') return compile(backend, write);
-  if (backend === 'auto' && !(work > NATIVE_WORK && platform?.findToolchain)) return compile('wasm', write);
+  const remembered = key === undefined ? undefined : platform?.remembered;
+  const recall: Recall | undefined = remembered && ((variant, make) => remembered(`${variant} ${key}`, make));
+  const build = (target: Target): Promise<Program> => compile(target, write, platform?.findToolchain, recall);
+  if (backend === 'wasm' || backend === 'js') return build(backend);
+  if (backend === 'auto' && !(work > NATIVE_WORK && platform?.findToolchain)) return build('wasm');
   try {
-    return await compile('native', write, platform?.findToolchain);
+    return await build('native');
   } catch (error) {
     if (!(error instanceof NativeUnavailable)) throw error;
     const fault = `The native backend cannot be used: ${error.message}. Use --backend wasm.`;
     if (backend === 'native') throw new InputError(fault, { cause: error });
     notice?.(fallBackNotice(error));
-    return compile('wasm', write);
+    return build('wasm');
   }
 }
 

@@ -24,6 +24,9 @@ export class Budget {
   retries = 0;
   lastStep = 0;
   largestStep = 0;
+  /** With local steps: the shortest ones since the last adaptation, and the doublings that are barred since a failure. */
+  unadaptedSteps = 0;
+  setback = 0;
   residual = 1;
   largestChange = 0;
   setupSeconds = 0;

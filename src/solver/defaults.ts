@@ -69,7 +69,7 @@ function usualVariables({ equations, mesh: { dimension }, scaling }: Problem): R
 
 function resolveScheme(problem: Problem): ResolvedScheme {
   const [{ scheme, scaling }, equations] = [problem, flowOf(problem.equations)];
-  const { steady = false } = problem.time;
+  const { steady = false, stepping } = problem.time;
   const { reconstruction, order } = withinReach({
     reconstruction: scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction,
     order: scheme.order ?? DEFAULT_SCHEME.order,
@@ -87,7 +87,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
     weighting: scheme.weighting ?? DEFAULT_SCHEME.weighting,
     epsilon: scheme.epsilon ?? usual.epsilon,
     variables: scheme.variables ?? usualVariables(problem),
-    integrator: scheme.integrator ?? (order <= 3 || steady ? 'ssp-rk3' : order === 4 ? 'rk4' : 'rk5'),
+    integrator: scheme.integrator ?? (order <= 3 || steady || stepping === 'local' ? 'ssp-rk3' : order === 4 ? 'rk4' : 'rk5'),
     weights: scheme.weights ?? usual.weights,
     power: scheme.power ?? usual.power,
     centralWeight: scheme.centralWeight ?? usual.centralWeight,
@@ -99,6 +99,8 @@ function resolveScheme(problem: Problem): ResolvedScheme {
     demand(epsilon > 0 && epsilon < Infinity, 'scheme.epsilon', `it is ${epsilon} at h = ${h}`, 'Keep it above 0');
     demand(weight >= 0, 'scheme.boundaryWeight', `it is ${weight} at h = ${h}`, 'Keep it at 0 or above');
   }
+  const fitsStepping = stepping !== 'local' || resolved.integrator === 'ssp-rk3';
+  demand(fitsStepping, 'scheme.integrator', 'local steps are made for ssp-rk3', 'Leave it out, or use time.stepping: global');
   const { name } = equations;
   const flux = typeof resolved.flux === 'string' ? resolved.flux : '';
   const others = `Use ${equations.alfvenFlux ? 'hlld, ' : equations.contactFlux ? 'hllc, ' : ''}hll or rusanov`;
@@ -121,7 +123,7 @@ function resolveAdapt({ adapt, equations, time, mesh: { dimension } }: Problem):
     (equations.entropy && equations.entropyFlux);
   demand(hasEntropy, 'adapt.indicator', `${equations.name} gives no entropy and entropy flux`, 'Use jump');
   const { mode = 'buffer', jump = isOwn ? 0 : 0.2 } = adapt;
-  const every = mode === 'redo' ? 1 : (adapt.every ?? (dimension === 1 ? 4 : 10));
+  const every = mode === 'redo' ? 1 : (adapt.every ?? (time.stepping === 'local' ? 8 : dimension === 1 ? 4 : 10));
   // A steady flow has no waves to stay ahead of.
   const usualBuffer =
     time.method === 'implicit' ? Number(dimension < 3) : Math.ceil(every * [1, 1 / 4, 1 / 5][dimension - 1]);
@@ -142,6 +144,9 @@ function resolveAdapt({ adapt, equations, time, mesh: { dimension } }: Problem):
 }
 
 function resolveTime(time: TimeOptions): TimeOptions {
+  const isLocal = time.stepping === 'local';
+  demand(!(isLocal && time.steady), 'time.stepping', 'in a steady run each cell has its own step already', 'Leave it out');
+  demand(!isLocal || time.dt === undefined, 'time.dt', 'local steps follow from the CFL number', 'Use time.maxDt, or time.stepping: global');
   if (!time.steady) return time.dt === undefined ? { ...time, cfl: time.cfl ?? 0.9 } : time;
   const { method = 'implicit' } = time;
   return time.dt === undefined

@@ -15,6 +15,8 @@ export interface BoundaryRule {
 export const STEADY_METHODS = ['implicit', 'explicit'] as const;
 export type SteadyMethod = (typeof STEADY_METHODS)[number];
 
+export const STEPPINGS = ['global', 'local'] as const;
+
 export interface TimeOptions {
   /** When the run is meant to end. Data that depend on time are read ahead at a spacing that follows from it. */
   end?: number;
@@ -24,6 +26,8 @@ export interface TimeOptions {
   dt?: number;
   /** An upper bound on the step: on `dt` too, and in a steady run on each cell's own. */
   maxDt?: number;
+  /** With `local`, cells take as many substeps as they need. */
+  stepping?: (typeof STEPPINGS)[number];
   /** Each cell takes its own step, and `time` stays 0. */
   steady?: boolean;
   /** How a steady run gets there: by Newton's method, which is the default, or by explicit steps. */
@@ -66,6 +70,8 @@ export interface Problem {
   derived?: Readonly<Record<string, DerivedField>>;
   averages?: { from: number };
   floodMaps?: { depth?: number };
+  /** No part of it is a user's code. */
+  isPlainData?: boolean;
   /** Gives an error back with its place in the case, if it has one. */
   placed?: (error: unknown) => unknown;
 }

@@ -3,6 +3,7 @@ import { fastestFace, stableStep } from '../space/faces/stable-step.ts';
 import type { Assembly } from './assemble.ts';
 import type { Period } from './forecast/signal.ts';
 import type { Budget } from './budget.ts';
+import type { LocalSteps } from './local-steps.ts';
 import type { TimeOptions } from './problem.ts';
 
 /** A step this much smaller than the largest so far has collapsed. */
@@ -15,8 +16,12 @@ export class StepControl {
   private readonly options: TimeOptions;
   private readonly parts: Assembly;
   private readonly budget: Budget;
+  private readonly local?: LocalSteps;
+  /** What all cells could take together, as `stableStep` last found it. */
+  shortest = Infinity;
 
-  constructor(options: TimeOptions, parts: Assembly, budget: Budget) {
+  constructor(options: TimeOptions, parts: Assembly, budget: Budget, local?: LocalSteps) {
+    this.local = local;
     this.options = options;
     this.parts = parts;
     this.budget = budget;
@@ -25,7 +30,8 @@ export class StepControl {
   /** What the wave speeds allow, with the boundaries as they are at `time`. */
   stableStep(time: number): number {
     const { cfl = 1, maxDt = Infinity } = this.options;
-    return cfl * stableStep(this.parts.space, time, maxDt / cfl);
+    this.shortest = cfl * stableStep(this.parts.space, time, maxDt / cfl);
+    return this.shortest * (this.local?.stretch ?? 1);
   }
 
   /** In a steady run, the factor on each cell's own step. */
@@ -33,7 +39,9 @@ export class StepControl {
     const { budget } = this;
     const { cfl = 1, dt: fixed, maxDt = Infinity, steady } = this.options;
     const { time } = budget;
-    const stable = this.stableStep(time);
+    this.stableStep(time);
+    this.local?.plan();
+    const stable = this.shortest * (this.local?.stretch ?? 1);
     if (steady) return cfl;
     const wanted = fixed ?? (stable === Infinity ? this.crossing : stable);
     const dt = Math.min(wanted, maxDt);

@@ -10,6 +10,7 @@ import type { Assembly } from './assemble.ts';
 import { Budget } from './budget.ts';
 import { checkSources } from './check-sources.ts';
 import type { ResolvedProblem } from './defaults.ts';
+import { LocalSteps } from './local-steps.ts';
 import type { Frozen, SavedState, StepReport } from './results.ts';
 import { StepControl } from './step-control.ts';
 
@@ -28,6 +29,7 @@ export class TimeLoop {
   protected readonly space: Discretization;
   private readonly method: RungeKutta;
   private readonly control: StepControl;
+  private readonly local?: LocalSteps;
   /** Of the pool, when the step began. */
   private attendance = 1;
 
@@ -36,10 +38,12 @@ export class TimeLoop {
     this.parts = parts;
     this.space = parts.space;
     this.method = new RungeKutta(parts.residual, integrator(problem.scheme.integrator));
+    this.local = parts.multirate && new LocalSteps(parts.multirate, problem, this.budget);
     this.control = new StepControl(
       parts.newton ? { ...problem.time, cfl: EXPLICIT_CFL } : problem.time,
       parts,
       this.budget,
+      this.local,
     );
   }
 
@@ -126,10 +130,11 @@ export class TimeLoop {
     const { budget } = this;
     const { refinement, balancer } = this.parts;
     const { every } = this.problem.adapt;
-    if (refinement && budget.steps > 0 && budget.steps % every === 0)
-      this.adapting(() => this.adaptBetweenSteps(refinement));
+    const isDue = this.local ? budget.unadaptedSteps >= every : budget.steps > 0 && budget.steps % every === 0;
+    if (isDue) budget.unadaptedSteps = 0;
+    if (refinement && isDue) this.adapting(() => this.adaptBetweenSteps(refinement));
     if (balancer && budget.steps % BALANCE_EVERY === BALANCE_EVERY - 1) this.adapting(() => balancer.review());
-    const first = this.trialStep(until, (budget.steps + 1) % every === 0);
+    const first = this.trialStep(until, this.local !== undefined || (budget.steps + 1) % every === 0);
     return this.accept(refinement ? this.redoneWhereCoarse(refinement, first, until) : first, until);
   }
 
@@ -148,16 +153,29 @@ export class TimeLoop {
     const { marker, adapter } = refinement;
     const isRedoing = this.problem.adapt.mode === 'redo';
     if (!isRedoing && !this.isOverrun(refinement, first)) return first;
-    for (let attempt = first; ; attempt = this.trialStep(until)) {
+    for (let attempt = first; ; ) {
       const edits = this.adapting(() => marker.edits({ time: budget.time + attempt.dt }));
       if (!(isRedoing ? space.comm.any(edits.some(isSplit)) : adapter.deepens(edits))) return attempt;
       space.exchangeState(attempt.result);
       const data = budget.steps === 0 ? this.parts.given.initial : undefined;
-      this.adapting(() => adapter.apply(edits, { time: budget.time, splits: true, merges: false, data }));
-      if (!data) continue;
-      budget.initial = space.totals();
-      this.parts.tracerRanges?.widen(0);
+      const isPartial = !data && Boolean(this.local?.canRedo);
+      this.adapting(() => adapter.apply(edits, { time: budget.time, splits: true, merges: false, data, staysOnRank: isPartial }));
+      if (data) {
+        budget.initial = space.totals();
+        this.parts.tracerRanges?.widen(0);
+      }
+      attempt = (isPartial && this.redonePart(attempt)) || this.trialStep(until);
     }
+  }
+
+  private redonePart({ dt, stages, lowered }: Attempt): Attempt | undefined {
+    const { entropy } = this.parts;
+    this.control.stableStep(this.budget.time);
+    const attempt = this.local!.redo(dt, entropy);
+    if (!attempt) return undefined;
+    this.space.exchangeState(attempt.result);
+    if (entropy) this.adapting(() => entropy.finish(dt));
+    return { ...attempt, stages, lowered };
   }
 
   /** Whether a shock has met a mesh without the finest level, whose long steps would carry it far past any buffer. */
@@ -192,7 +210,8 @@ export class TimeLoop {
     const entropy = isMeasured ? this.parts.entropy : undefined;
     const mayBeSurprised = fixed === undefined && !steady && space.config.hasSources;
     for (let dt = control.choose(until); ;) {
-      const attempt = method.attempt(budget.time, dt, fixed === undefined, entropy);
+      const byClasses = this.local?.attempt(dt, control.shortest, entropy) ?? dt;
+      const attempt = typeof byClasses === 'number' ? method.attempt(budget.time, byClasses, fixed === undefined, entropy) : byClasses;
       space.exchangeState(attempt.result);
       // From rest, a source makes speeds within the step that the state before it did not show.
       const isLeap = mayBeSurprised && control.isLeap(attempt.dt);
@@ -217,6 +236,7 @@ export class TimeLoop {
     this.parts.tracerRanges?.widen(budget.time);
     this.parts.given.dropCarried();
     budget.count(attempt, cellCount);
+    this.local?.afterStep();
     [budget.boundaryRate, budget.sourceRate] = [attempt.boundary, attempt.sources].map((gains) =>
       isSteady ? gains.map((gain) => gain / dt) : [],
     );

@@ -20,6 +20,8 @@ export const fillInts = kernel({ array: ARRAY, value: int() }, 1 << 14, ({ k }, 
   k.loop(k.begin, k.end, 1, (entry) => arrayAt(k, int(), array).set(entry, value)),
 );
 
+export const raiseListed = kernel({}, 1 << 12, ({ k, fields }) => k.forEachItem((cell) => fields.cascadeLevel.set(cell, 0)));
+
 const ALWAYS = {
   fillInts,
   fillCells,
@@ -42,6 +44,7 @@ export function spaceKernels(config: KernelConfig): Kernels {
     ...SUMS,
     ...((config.lastLevel > 0 || config.isImplicit) && { firstOrderFluxes }),
     ...(config.isSteady && { ownSteps }),
+    ...(config.isLocal && { raiseListed }),
     ...(config.isCurved && { listGaussPoints }),
     ...(config.isEncoded && { encodeCells }),
   };

@@ -6,7 +6,7 @@ import { PartSums } from '../runtime/comm/exact-sums.ts';
 import { Halo } from '../runtime/comm/halo.ts';
 import type { Jobs, List } from '../runtime/jobs.ts';
 import { arrayOf, type Column, int, reserve } from '../runtime/records.ts';
-import { fillInts } from './catalog.ts';
+import { fillInts, raiseListed } from './catalog.ts';
 import { Batcher } from './connectivity/batches.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
 import { findGhostLayers } from './connectivity/ghost-layers.ts';
@@ -41,11 +41,13 @@ export class Discretization implements KernelData {
   readonly ghosts: Ghosts;
   readonly halo: Halo;
   /** With several ranks: the own cells that need no ghost, and the other cells that have stencils. */
-  private readonly zones: Record<'inner' | 'outer', { items: Column<'int'>; count: number }>;
+  private readonly sweeps: Record<'inner' | 'outer', { items: Column<'int'>; count: number }>;
   private readonly batcher: Batcher;
   private readonly conditionAt: ConditionFinder;
   private readonly interior?: Interior;
   readonly outlets?: Outlets;
+  /** How often the mesh has changed. */
+  rebuilds = 0;
   /** Whether the top polynomials and the bounds belong to the state. */
   private isReconstructed = false;
 
@@ -63,7 +65,7 @@ export class Discretization implements KernelData {
     this.halo = new Halo(comm, shared.heap);
     const [inner, outer] = [0, 1].map(() => ({ items: arrayOf(shared.heap, int()), count: 0 }));
     this.batcher = new Batcher(shared);
-    this.zones = { inner, outer };
+    this.sweeps = { inner, outer };
     this.conditionAt = conditionAt;
     if (readsInterior(config)) this.interior = new Interior(this);
     if (config.conditions.some(({ readsMeanSpeed }) => readsMeanSpeed)) this.outlets = new Outlets(this, comm);
@@ -85,6 +87,7 @@ export class Discretization implements KernelData {
   /** Follows a change of the forest's leaves. The fields of the own cells are the caller's to fill. */
   rebuild(): void {
     const { shared, connectivity, comm, ghosts, cellCount } = this;
+    this.rebuilds++;
     shared.stencils.clearIfWasteful(this.jobs.pool.threads);
     connectivity.fittedCount = cellCount;
     if (comm.link) this.halo.connect(cellCount, ghosts, findGhostLayers(shared, ghosts, comm));
@@ -96,7 +99,7 @@ export class Discretization implements KernelData {
     this.measureFaces();
     this.interior?.rebuild();
     this.outlets?.rebuild();
-    if (comm.link) this.findZones();
+    if (comm.link) this.splitSweep();
     this.halo.share(shared.fields.all.filter(({ transfer }) => transfer).map(({ values }) => values));
     this.releaseChoices();
   }
@@ -114,16 +117,16 @@ export class Discretization implements KernelData {
         faceCells.put(face, 1, -1 - this.conditionAt(this.boundaryOf(face), middles.read(face)));
   }
 
-  private findZones(): void {
-    const { cellCount, zones } = this;
+  private splitSweep(): void {
+    const { cellCount, sweeps } = this;
     const { fittedCount, watchesGhosts } = this.connectivity;
-    reserve(fittedCount + BATCH, zones.inner.items, zones.outer.items);
-    zones.inner.count = zones.outer.count = 0;
+    reserve(fittedCount + BATCH, sweeps.inner.items, sweeps.outer.items);
+    sweeps.inner.count = sweeps.outer.count = 0;
     for (let cell = 0; cell < fittedCount; cell++) {
-      const zone = cell >= cellCount || watchesGhosts.get(cell) ? zones.outer : zones.inner;
-      zone.items.values[zone.count++] = cell;
+      const part = cell >= cellCount || watchesGhosts.get(cell) ? sweeps.outer : sweeps.inner;
+      part.items.values[part.count++] = cell;
     }
-    for (const { items, count } of [zones.inner, zones.outer]) this.batcher.arrange(items.values, 0, count);
+    for (const cells of [sweeps.inner, sweeps.outer]) this.arrangeInBatches(cells);
   }
 
   boundaryOf(face: number): number {
@@ -141,9 +144,11 @@ export class Discretization implements KernelData {
     return this.fields.cascadeLevel.values.slice(0, this.countWithGhosts);
   }
 
-  /** Puts every cell at the top of the cascade. */
-  raiseCells(): void {
-    this.fill(this.fields.cascadeLevel, this.countWithGhosts);
+  /** Puts every cell at the top of the cascade, or those in a list. */
+  raiseCells(cells?: List): void {
+    const { cascadeLevel } = this.fields;
+    if (!cells) return this.fill(cascadeLevel, this.countWithGhosts);
+    this.jobs.run(raiseListed, cells, {}, raiseListed.grain);
   }
 
   /** Swaps the state with another array of states. */
@@ -168,20 +173,31 @@ export class Discretization implements KernelData {
    * already, those come while the inner cells are worked on.
    */
   reconstruct(states: Column = this.state, cells?: ArrayLike<number>, hasGhosts = false): void {
-    const { jobs, zones } = this;
+    const { jobs, sweeps } = this;
     if (states === this.state && this.isReconstructed) return;
     const overlaps = this.comm.link && !hasGhosts && !cells;
     const finish = this.halo.start(hasGhosts ? [] : [states]);
     if (overlaps) {
       if (this.config.isEncoded) jobs.run(encodeCells, this.cellCount, { states });
-      this.reconstructListed(zones.inner, states);
+      this.reconstructListed(sweeps.inner, states);
     }
     finish();
     this.encode(states, overlaps ? this.cellCount : 0);
     const all = { items: this.connectivity.batched, count: this.connectivity.fittedCount };
-    this.reconstructListed(cells ? jobs.list(cells, BATCH) : overlaps ? zones.outer : all, states);
+    this.reconstructListed(cells ? jobs.list(cells, BATCH) : overlaps ? sweeps.outer : all, states);
     this.outlets?.update(states);
     this.isReconstructed = states === this.state && !cells;
+  }
+
+  reconstructZone(states: Column, { read, fitted }: Record<'read' | 'fitted', List>): void {
+    if (this.config.isEncoded) this.jobs.run(encodeCells, read, { states }, encodeCells.grain);
+    this.reconstructListed(fitted, states);
+    this.isReconstructed = false;
+  }
+
+  /** Reorders a list of cells that is to be reconstructed. */
+  arrangeInBatches({ items, count }: List): void {
+    this.batcher.arrange(items.values, 0, count);
   }
 
   /** The list must have room to fill up its last batch. */

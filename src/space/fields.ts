@@ -1,6 +1,14 @@
 import type { FieldDeclaration } from '../runtime/fields.ts';
 import type { KernelConfig } from './kernel-config.ts';
 
+/**
+ * The entries of a cell's `pace`: the substeps of its class, and the fewest of any class whose stages it takes too; its
+ * cascade level in its last stage, and its level in the forest then.
+ */
+export const PACE = { substeps: 0, fewest: 1, cascadeLevel: 2, level: 3 };
+/** The substeps of a cell that keeps its result while the step is redone. */
+export const KEPT = 0.5;
+
 export type CellFields = {
   state: FieldDeclaration<'real'>;
   /** The cell's mean of the case's equilibrium. */
@@ -16,6 +24,11 @@ export type CellFields = {
   averages: FieldDeclaration<'real'>;
   /** See `floodMarks`. */
   floodMarks: FieldDeclaration<'real'>;
+  /** With local steps: see `PACE`; what sources have brought in the step; to redo it, the states at its middle and its end. */
+  pace: FieldDeclaration<'real'>;
+  gains: FieldDeclaration<'real'>;
+  stepMiddle: FieldDeclaration<'real'>;
+  stepEnd: FieldDeclaration<'real'>;
 };
 
 /** What a cell carries from step to step. A field that is declared here is adapted, saved and restored as it says. */
@@ -27,6 +40,7 @@ export function cellFields(config: KernelConfig): CellFields {
     transfer: 'mean',
     isSaved: true,
   });
+  const copied = (isUsed?: boolean): FieldDeclaration<'real'> => ({ kind: 'real', length: isUsed ? row : 0, transfer: 'copy' });
   return {
     state: { kind: 'real', length: variables, paddedLength: row, transfer: 'mean', isSaved: true },
     background: { kind: 'real', length: gravity?.equilibrium ? variables : 0, paddedLength: row, transfer: 'copy' },
@@ -36,5 +50,9 @@ export function cellFields(config: KernelConfig): CellFields {
     lagged: { ...kept(config.isImplicit ? variables : 0), paddedLength: row },
     averages: kept(config.keepsAverages ? 2 * equations.primitives.length : 0),
     floodMarks: kept(config.keepsFloodMarks ? 3 : 0),
+    pace: { kind: 'real', length: config.isLocal ? 4 : 0, transfer: 'copy' },
+    gains: copied(config.isLocal && config.hasSources),
+    stepMiddle: copied(config.redoesLocally),
+    stepEnd: copied(config.redoesLocally),
   };
 }

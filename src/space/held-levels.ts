@@ -51,7 +51,7 @@ export class HeldLevels {
     const [[flat, careful, cells], args] = [lists, { ...input, ...NO_MEASURES }];
     if (this.needsTop) {
       space.reconstruct(input.states, undefined, hasGhosts);
-      jobs.run(plainFluxes, space.connectivity.plainCount, args);
+      jobs.run(plainFluxes, space.connectivity.plainBatches, args);
     } else {
       space.outdatePolynomials();
       if (!hasGhosts) space.halo.share([input.states]);

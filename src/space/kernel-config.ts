@@ -32,6 +32,9 @@ export interface ConfigInput {
   isSteady: boolean;
   /** A steady run by Newton's method. */
   isImplicit?: boolean;
+  /** Cells take substeps by classes; and a step is redone just round the cells that split. */
+  isLocal?: boolean;
+  redoesLocally?: boolean;
   /** The most common count of corners among the roots. Loops over such cells get unrolled code. */
   usualCorners: number;
   usualFaces: number;

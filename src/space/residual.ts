@@ -8,6 +8,7 @@ import { ELSEWHERE, moodLoop, type MoodOutcome } from './mood/loop.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
 import { SUMS } from './sums.ts';
 import { gatherRates } from './update.ts';
+import type { Zone } from './zone.ts';
 
 /** So many states per cell. */
 export type States = Column<'real'>;
@@ -22,6 +23,13 @@ export interface Stage extends Input {
   /** Or else it is u0 + sum weights[j] rates[j], where the last rate is R(u) and is kept for later stages. */
   sum?: { weights: readonly number[]; rates: States };
   measuresEntropy: boolean;
+}
+
+/** The class of so many substeps, for which u0 is `start`. The states that its zone reads must be current, ghosts too. */
+export interface Part {
+  zone: Zone;
+  substeps: number;
+  start: States;
 }
 
 /** What comes in per unit of time, per conserved variable. */
@@ -101,25 +109,27 @@ export class Residual {
   }
 
   /** Carries out a stage. Every cell starts at the top of the cascade, and MOOD lowers those whose step it rejects. */
-  settle({ sum, ...stage }: Stage): MoodOutcome {
+  settle({ sum, ...stage }: Stage, part?: Part): MoodOutcome {
     const { space } = this;
     const { jobs, connectivity } = space;
     const { weights = [], rates = stage.output } = sum ?? {};
-    const args = { ...stage, weights, rates, slot: weights.length - 1, measuresForces: false };
-    space.reconstruct(stage.states);
-    space.raiseCells();
-    jobs.run(plainFluxes, connectivity.plainCount, args);
-    jobs.run(anyFluxes, connectivity.special, args);
-    return moodLoop(space, args);
+    const { zone, start = space.state, substeps = 0 } = part ?? {};
+    const args = { ...stage, start, substeps, weights, rates, slot: weights.length - 1, measuresForces: false };
+    if (zone) space.reconstructZone(stage.states, zone);
+    else space.reconstruct(stage.states);
+    space.raiseCells(zone?.facing);
+    jobs.run(plainFluxes, zone?.batches ?? connectivity.plainBatches, args);
+    jobs.run(anyFluxes, zone?.special ?? connectivity.special, args);
+    return moodLoop(space, args, zone?.cells);
   }
 
   /** Of the last stage. What the two sides of an inner face do not cancel counts as a source. */
-  inflow(): Inflow {
+  inflow(gains: States = this.space.work.sources): Inflow {
     const { space } = this;
-    const { config, connectivity, work } = space;
+    const { config, connectivity } = space;
     const sources = [
       config.isRotating && space.sum(SUMS.overInnerSides, connectivity.special),
-      config.hasSources && space.sum(SUMS.ofRows, space.cellCount, work.sources),
+      config.hasSources && space.sum(SUMS.ofRows, space.cellCount, gains),
       config.hasSidedFluxes && space.sum(SUMS.overInnerSides, connectivity.plainCount),
     ].filter((sums) => sums !== false);
     const boundary = space.sum(SUMS.overOuterSides, connectivity.special);

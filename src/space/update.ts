@@ -2,6 +2,7 @@ import type { Value } from '../compiler/ir.ts';
 import { ARRAY, type KernelArguments, listOf } from '../runtime/jobs.ts';
 import { int, real } from '../runtime/records.ts';
 import type { Context } from './context.ts';
+import { PACE } from './fields.ts';
 import { CELL_GRAIN, INPUT, kernel, LIGHT_GRAIN, STATES } from './kernel.ts';
 import { detect } from './mood/detect.ts';
 import { MAX_STAGES } from './options.ts';
@@ -11,9 +12,11 @@ import { implicitState, meanSources } from './sources.ts';
 import { implicitShare } from './stiffness.ts';
 import { isAnyTracerAstray } from './tracers.ts';
 
-/** See `Stage`. `slot` is the count of earlier rates, or -1 if the stage draws on none and keeps none. */
+/** See `Stage`. `slot` is the count of earlier rates, or -1 if the stage draws on none and keeps none. `substeps` is 0 unless just a class takes it. */
 export const STAGE = {
   ...INPUT,
+  start: ARRAY,
+  substeps: real(),
   output: ARRAY,
   reach: real(),
   keep: real(),
@@ -66,7 +69,7 @@ function explicitAdvance(c: Context, cell: Value, stage: StageArguments, change:
   const { k, rows, config } = c;
   const { reach, keep, rates, slot, weights } = stage;
   const rate = rows.mul(change, c.ownStep(cell));
-  const [start, input] = [c.fields.state, c.input].map((states) => rows.get(states, cell));
+  const [start, input] = [rows.arrayAt(stage.start), c.input].map((states) => rows.get(states, cell));
   const candidate = rows.add(input, rows.mul(rate, reach));
   // As a convex blend, so that round-off cannot take a depth of 0 below it.
   const next = rows.variable(rows.add(candidate, rows.mul(rows.sub(start, candidate), k.sub(1, keep))));
@@ -104,10 +107,17 @@ function pointImplicitAdvance(c: Context, cell: Value, stage: StageArguments): A
   return { rate, candidate, next: next.get(), isImplicit: share };
 }
 
+/** MOOD may list a cell beside the zone of a class. */
+function takesPart({ k, config, fields }: Context, cell: Value, substeps: Value): Value {
+  if (!config.isLocal) return 1;
+  const [fewest, most] = [PACE.fewest, PACE.substeps].map((entry) => fields.pace.get(cell, entry));
+  return k.run((own, low, high) => own === 0 || (low <= own && own <= high), substeps, fewest, most);
+}
+
 /** `gatherRates` fused with a stage's sum and with the tests of each cell's forward Euler step. Lists the cells that fail. */
 export const update = kernel(STAGE, CELL_GRAIN, (c, stage) => {
   const { k, rows, config } = c;
-  k.listing(c.bind(c.data.shared.mood.affected).address(0), (cell, list) => {
+  const advance = (cell: Value, list: (cell: Value) => void): void => {
     const { rate, candidate, next, isImplicit } =
       config.stiffEntries.length > 0
         ? pointImplicitAdvance(c, cell, stage)
@@ -125,7 +135,10 @@ export const update = kernel(STAGE, CELL_GRAIN, (c, stage) => {
     const fails = k.variable(k.apply('not', [isFit.get()]), 1, 'int');
     k.when(config.scheme.limiter === 'none' ? 0 : isFit.get(), () => detect(c, cell, tested, fails));
     k.when(fails.get(), () => list(cell));
-  });
+  };
+  k.listing(c.bind(c.data.shared.mood.affected).address(0), (cell, list) =>
+    k.when(takesPart(c, cell, stage.substeps), () => advance(cell, list)),
+  );
 });
 
 export const encodeCells = kernel(STATES, LIGHT_GRAIN, (c) => {

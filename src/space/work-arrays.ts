@@ -46,6 +46,8 @@ export class WorkArrays {
   /** Per cell: how strong a shock it holds (see `shockAt`); in a steady run, its largest stable step. */
   readonly shocks: Column<'real'>;
   readonly ownSteps: Column<'real'>;
+  /** With local steps: 1 / each cell's step at a CFL number of 1. */
+  readonly rates: Column<'real'>;
   /** Per face: what flows into its left cell, and in a second row into its right one, unless that is just the opposite. */
   readonly fluxes: Column<'real'>;
   readonly entropyFluxes: Column<'real'>;
@@ -83,6 +85,7 @@ export class WorkArrays {
     this.bounds = recordsOf(heap, { least: real(boundedVariables), greatest: real(boundedVariables) });
     this.shocks = reals(1);
     this.ownSteps = reals(1, config.isSteady);
+    this.rates = reals(1, Boolean(config.isLocal));
     this.fluxes = reals(config.fluxRows * row);
     this.entropyFluxes = reals(1, config.measuresEntropy);
     this.faceSpeeds = recordsOf(heap, FACE_SPEEDS);
@@ -109,7 +112,7 @@ export class WorkArrays {
 
   reserve(cells: number, { faceCount, specialCount, counts }: Connectivity): void {
     reserve(counts.sides[0] + CHOICES_PER_CELL * cells, ...this.choices);
-    reserve(cells, this.encoded, this.sources, ...this.polynomials, this.bounds, this.shocks, this.ownSteps);
+    reserve(cells, this.encoded, this.sources, ...this.polynomials, this.bounds, this.shocks, this.ownSteps, this.rates);
     reserve(faceCount + BATCH, this.fluxes, this.entropyFluxes, this.faceSpeeds);
     reserve(specialCount + 1, this.interiorStarts, this.meanSpeeds);
   }

@@ -1,4 +1,5 @@
 import { RunError } from '../errors.ts';
+import type { List } from '../runtime/jobs.ts';
 import type { Inflow, Residual, States } from '../space/residual.ts';
 import { type Integrator, integrator, keptRates } from './tableaux.ts';
 
@@ -17,9 +18,10 @@ export interface Attempt extends Inflow {
 
 /** Follows the entropy fluxes of a step's stages. */
 export interface StageObserver {
-  start(): void;
+  /** Of all cells, or of some whose polynomials of these states are ready. */
+  start(part?: { cells: List; states: States }): void;
   /** `weight` is the stage's share of the step. */
-  afterStage(weight: number): void;
+  afterStage(weight: number, cells?: List): void;
 }
 
 /** Advances the state by explicit Runge-Kutta steps on a fixed mesh. */

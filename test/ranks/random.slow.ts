@@ -27,6 +27,7 @@ const settings = fc.record({
   reconstruction: fc.constantFrom('cweno', 'cwenoz', 'weno', 'linear'),
   maxLevel: fc.integer({ min: 1, max: 4 }),
   every: fc.integer({ min: 1, max: 3 }),
+  stepping: fc.constantFrom('global', 'global', 'local'),
   follows: fc.boolean(),
   ranks: fc.integer({ min: 2, max: 6 }),
 });
@@ -50,7 +51,7 @@ it('any number of ranks gets the bits of a single process, on any mesh that keep
         boundaries: joins < dimension ? { default: boundary } : {},
         scheme: { order: Math.min(chosen.order, isSolid ? 3 : 5), reconstruction: chosen.reconstruction },
         adapt: { maxLevel, every: chosen.every, ...(chosen.follows || { indicator: 'none', regions: moving }) },
-        time: { end: 1 },
+        time: { end: 1, stepping: chosen.stepping },
       };
       const steps = isSolid ? 5 : 14;
       expectSameBits(await onRanks(ranks, 'solve', input, steps), await onRanks(1, 'solve', input, steps));

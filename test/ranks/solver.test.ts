@@ -20,6 +20,8 @@ const SECTOR = {
 const CASES: [string, object, number, number][] = [
   ['a blast whose leaves migrate', { adapt: { maxLevel: 3, every: 3 } }, 4, 24],
   ['one root, split deeply, in redo mode', { mesh: box({ cells: 1 }), adapt: { maxLevel: 5, mode: 'redo' } }, 3, 8],
+  ['local steps', { adapt: { maxLevel: 4 }, time: { end: 1, stepping: 'local' } }, 3, 6],
+  ['local steps in redo mode', { adapt: { maxLevel: 3, mode: 'redo' }, time: { end: 1, stepping: 'local' } }, 4, 10],
   ['fewer cells than ranks', { mesh: box({ cells: [2, 1] }), adapt: {} }, 4, 3],
   [
     'periodic polygons with a lower scheme in the cascade',

@@ -39,8 +39,8 @@ test.each(['js', 'wasm'] as const)(
     const heap = new Heap();
     const [jobs, particles] = [new Jobs(heap), recordsOf(heap, PARTICLE)];
     const move = { parameters: { particles: recordsLike(PARTICLE), dt: real(), speeds: listOf(2) }, grain: 2 };
-    const program = await compile(target, (width) => {
-      const k = new Builder({ width });
+    const program = await compile(target, (processor) => {
+      const k = new Builder(processor);
       const { particles: own, dt, speeds } = jobs.argumentsIn(k, move.parameters);
       k.forEachItem((item) => {
         const step = k.mul(dt, speeds.get(own.kind.get(item)));

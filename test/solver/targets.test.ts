@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { InputError } from '../../src/errors.ts';
-import { Builder } from '../../src/compiler/builder.ts';
+import { Builder, type Processor } from '../../src/compiler/builder.ts';
 import { derivative } from '../../src/compiler/derivative.ts';
 import type { Node, Value } from '../../src/compiler/ir.ts';
 import { Heap } from '../../src/runtime/heap.ts';
@@ -25,8 +25,8 @@ async function valuesOn(
   const { length } = points;
   points.forEach((point, place) => point.forEach((value, axis) => (data[axis * length + place] = value)));
   let count = 0;
-  const kernel = (width: number) => {
-    const k = new Builder({ width });
+  const kernel = (processor: Processor) => {
+    const [k, { width }] = [new Builder(processor), processor];
     k.loop(address, address + 8 * length, 8 * width, (at) => {
       const [x, y, t] = [0, 1, 2].map((axis) => k.load(at, axis * length, width));
       count = write(k, x, y, t).map((value, entry) => k.store(at, (3 + entry) * length, value, width)).length;

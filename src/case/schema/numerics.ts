@@ -12,7 +12,7 @@ import {
   WEIGHTED_VARIABLES,
   type CascadeScheme,
 } from '../../space/options.ts';
-import { STEADY_METHODS } from '../../solver/problem.ts';
+import { STEADY_METHODS, STEPPINGS } from '../../solver/problem.ts';
 import { tableauFault } from '../../time/tableaux.ts';
 import { LIMITS } from '../limits.ts';
 import { list, oneOrMore, section } from './containers.ts';
@@ -126,6 +126,7 @@ export const time = section({
   cfl: positive.optional().describe('1 stands for 2 area / sum(face length * wave speed).'),
   dt: positive.optional().describe('A fixed step, in place of cfl.'),
   maxDt: positive.optional().describe("An upper bound on the step: on dt too, and in a steady run on each cell's own."),
+  stepping: choice(STEPPINGS).optional().describe('With local, cells take as many substeps as they need. Default: global.'),
   maxSteps: number({ min: 0, whole: true }).optional(),
   steady: z
     .union([

@@ -89,3 +89,5 @@ export function emitC(kernels: readonly Kernel[], width: number): string {
   );
   return [prelude(width), ...functions].join('\n');
 }
+
+export const countKernels = (source: string): number => source.split('\nEXPORT double kernel').length - 1;

@@ -109,3 +109,22 @@ export function buildLibrary(
     await runCompiler(compiler, [...flags, '-x', 'c', `${stem}.c`, '-x', 'none', '-o', draft, ...libraries]);
   });
 }
+
+/** Tells one build from another, as each writes all its files anew. Sources that are run as they are have none. */
+function buildStamp(): string | undefined {
+  if (import.meta.url.endsWith('.ts')) return undefined;
+  const { ino, ctimeMs } = statSync(new URL(import.meta.url));
+  return `${import.meta.url} ${ino} ${ctimeMs}`;
+}
+
+/** Code that is kept under a key. Without a usable cache it is just made. */
+export async function remembered(key: string, make: () => Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>> {
+  let made: Uint8Array<ArrayBuffer> | undefined;
+  try {
+    const stamp = buildStamp();
+    if (stamp) return readFileSync(await cached(join(cacheFolder(), `${digest(stamp, key)}.code`), async (draft) => writeFileSync(draft, (made = make()))));
+  } catch {
+    // A fault of `make` comes again below.
+  }
+  return made ?? make();
+}

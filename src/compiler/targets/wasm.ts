@@ -135,6 +135,7 @@ function encodeKernel(kernel: Kernel, imports: readonly string[]): WasmFunction 
 }
 
 export function emitWasm(kernels: readonly Kernel[]): Uint8Array<ArrayBuffer> {
+  refuseLarge(kernels);
   const arity = new Map<string, number>();
   for (const statement of allStatements(kernels.flatMap(({ body }) => body))) {
     if (statement.type === 'define') arity.set(statement.node.opcode, statement.node.args.length);
@@ -146,10 +147,10 @@ export function emitWasm(kernels: readonly Kernel[]): Uint8Array<ArrayBuffer> {
   );
 }
 
-export async function compileWasm(kernels: readonly Kernel[]): Promise<WebAssembly.Module> {
+function refuseLarge(kernels: readonly Kernel[]): void {
   const sizeOf = ({ body }: Kernel): number => allStatements(body).filter(({ type }) => type === 'define').length;
   const large = kernels.find((kernel) => sizeOf(kernel) + kernel.variables.length + PARAMETERS.length > MAX_LOCALS);
-  if (!large) return WebAssembly.compile(emitWasm(kernels));
+  if (!large) return;
   throw new InputError(
     `The equations and formulas of this case give a kernel (${large.name}) of ${sizeOf(large)} operations, and WebAssembly ` +
       `allows ${MAX_LOCALS}. Shorten their loops, lower the order, or use --backend native or js.`,

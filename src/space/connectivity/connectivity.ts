@@ -12,6 +12,7 @@ import {
   type Records,
   recordsOf,
 } from '../../runtime/records.ts';
+import { BATCH } from '../kernel-config.ts';
 
 /** `operator` is a line of the heap. One more record closes the last cell's ranges. */
 const CELL = { operator: int(), firstMember: int(), firstSide: int(), node: int() };
@@ -116,6 +117,11 @@ export class Connectivity {
 
   get plainCount(): number {
     return this.counts.plainFaces[0];
+  }
+
+  /** The last one may reach into the special faces. */
+  get plainBatches(): number {
+    return Math.ceil(this.plainCount / BATCH);
   }
 
   get specialCount(): number {

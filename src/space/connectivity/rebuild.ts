@@ -33,7 +33,7 @@ export function rebuildConnectivity(shared: SharedData, renewed: number): void {
   placeChunks(shared, Math.ceil(cellCount / CHUNK));
 
   // The last batch of faces may reach past them, and looks ahead.
-  const [{ cells, counts, measuredCount }, faceCount] = [connectivity, connectivity.measuredCount + LOOKAHEAD];
+  const [{ cells, counts, measuredCount }, faceCount] = [connectivity, connectivity.measuredCount + BATCH + LOOKAHEAD];
   reserve(cellCount + BATCH, cells, connectivity.sizes, connectivity.batched);
   reserve(counts.members[0], connectivity.members, ...(forest.isRotating ? [connectivity.memberShifts] : []));
   reserve(counts.sides[0], connectivity.cellSides);

@@ -3,10 +3,10 @@ import type { Value } from '../../compiler/ir.ts';
 import { int } from '../../runtime/records.ts';
 import type { At, Context, Values } from '../context.ts';
 import { FACE_GRAIN, INPUT, kernel } from '../kernel.ts';
-import { LOOKAHEAD } from '../kernel-config.ts';
+import { BATCH, LOOKAHEAD } from '../kernel-config.ts';
 import { decode, faceState } from '../point.ts';
 import { turnAt, turnState, turnVector } from '../rotation.ts';
-import { cellOn, cellsOn, conditionOf, faceRule, gaussPointsOf, plainCellsOn, shockAt, statesOf } from './geometry.ts';
+import { cellOn, cellsOn, conditionOf, faceRule, forEachPlainBatch, gaussPointsOf, plainCellsOn, shockAt, statesOf } from './geometry.ts';
 import { boundaryDiffusion, innerDiffusion, type Trace } from './point-flux.ts';
 import { FaceTotals, FORCES } from './integrals.ts';
 import { Traces } from './traces.ts';
@@ -40,13 +40,13 @@ function prefetchAhead(c: Context, faces: Values): void {
   for (const face of faces) k.prefetch(polynomials.address(cellOn(c, k.add(face, k.width), 1)), polynomials.bytes);
 }
 
-/** The fluxes of the top scheme through a range of faces that need no special care. */
-export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEntropy }) => {
+/** The fluxes of the top scheme through batches of faces that need no special care. */
+export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN / BATCH, (c, { measuresEntropy }) => {
   const { k } = c;
   // Where a row fills a vector, it is quicker to evaluate polynomials one by one.
   const isBatched = c.rows.lanes < k.width && k.width > 2;
   const traces = isBatched ? new Traces(c.inBatches()) : new Traces(c, k.width);
-  k.forEachBatch((faces) => {
+  forEachPlainBatch(c, (faces) => {
     prefetchAhead(c, faces);
     const write = (some: Values, slot?: Value): void =>
       [0, 1].forEach((side) => traces.write(some, side, plainCellsOn(c, some, side), 0, slot));

@@ -3,7 +3,7 @@ import type { Value } from '../../compiler/ir.ts';
 import { gauss, triangleRule } from '../../mesh/geometry/reference-rules.ts';
 import { placeAt } from '../../physics/equations.ts';
 import type { At, Context, Values } from '../context.ts';
-import type { KernelConfig } from '../kernel-config.ts';
+import { BATCH, type KernelConfig } from '../kernel-config.ts';
 
 export interface GaussPoint {
   at: At;
@@ -192,6 +192,16 @@ export const conditionOf = (c: Context, face: Value): Value => c.k.sub(-1, cellO
 /** The left cells of some faces, and the right ones. */
 export function cellsOn(c: Context, faces: Values): Values[] {
   return [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));
+}
+
+/** For a kernel whose items are the `plainBatches`. Gives as many faces at a time as there are lanes. */
+export function forEachPlainBatch({ k }: Context, write: (faces: Values) => void): void {
+  const from = (first: Value): void => write(Array.from({ length: k.width }, (_, lane) => k.add(first, lane)));
+  k.forEachItem((batch) => {
+    const first = k.mul(batch, BATCH);
+    if (k.width === BATCH) from(first);
+    else k.loop(first, k.add(first, BATCH), k.width, from);
+  });
 }
 
 /** The cells on one side of a batch of plain faces. Where that reaches into the special ones, its results are written over. */

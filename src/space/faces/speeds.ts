@@ -2,7 +2,7 @@ import type { Value } from '../../compiler/ir.ts';
 import { inverseOf } from '../../mesh/geometry/local-frame.ts';
 import { shockStrength, waveBounds } from '../../physics/fluxes/fluxes.ts';
 import { askewness, SHOCK_VISCOSITY } from '../../physics/fluxes/standing-shock.ts';
-import { hasStandingShocks } from '../kernel-config.ts';
+import { BATCH, hasStandingShocks } from '../kernel-config.ts';
 import { real } from '../../runtime/records.ts';
 import type { Context, Values } from '../context.ts';
 import { INPUT, kernel, LIGHT_GRAIN, TIME } from '../kernel.ts';
@@ -12,6 +12,7 @@ import { sourceRate } from '../sources.ts';
 import {
   askewPart,
   cellOn,
+  forEachPlainBatch,
   plainCellsOn,
   conditionOf,
   type GaussPoint,
@@ -42,8 +43,8 @@ function storeSpeeds(
   c.work.faceSpeeds.shock.scatter(faces, [shock]);
 }
 
-export const plainSpeeds = kernel(INPUT, LIGHT_GRAIN, (c) =>
-  c.k.forEachBatch((faces) => {
+export const plainSpeeds = kernel(INPUT, LIGHT_GRAIN / BATCH, (c) =>
+  forEachPlainBatch(c, (faces) => {
     const [left, right] = [0, 1].map((side) => statesOf(c, plainCellsOn(c, faces, side)));
     storeSpeeds(c, faces, middleOf(c, faces), left, right);
   }),
@@ -118,6 +119,7 @@ export const cellSpeeds = kernel(TIME, LIGHT_GRAIN, (c) => {
     const rate = rateOf(c, cell, sweep.get());
     if (hasStandingShocks(c.config)) shock.set(k.max(shock.get(), k.max(isDeadEnd(c, cell), tieOfLayers(c, cell))));
     c.work.shocks.set(cell, shock.get());
+    if (c.config.isLocal) c.work.rates.set(cell, rate);
     strongest.set(k.max(strongest.get(), shock.get()));
     k.result.set(k.max(k.result.get(), k.min(Infinity, rate)));
   });

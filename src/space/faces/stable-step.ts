@@ -3,6 +3,7 @@ import { describePlace } from '../../mesh/geometry/vectors.ts';
 import { FACING } from '../../runtime/comm/halo.ts';
 import type { Discretization } from '../discretization.ts';
 import type { Input } from '../kernel.ts';
+import type { Zone } from '../zone.ts';
 import { cellSpeeds, ownSteps, plainSpeeds, specialSpeeds } from './speeds.ts';
 
 interface FastestFace {
@@ -25,12 +26,12 @@ export function fastestFace({ config, work, connectivity, comm }: Discretization
 }
 
 /** Marks the shocks of some states, whose ghosts must be current, and gives 1 / their step at a CFL number of 1. */
-export function findShocks(space: Discretization, input: Input): number {
+export function findShocks(space: Discretization, input: Input, zone?: Zone): number {
   const { jobs, connectivity, cellCount, work, comm, halo, config } = space;
-  work.hasShocks[0] = 0;
-  jobs.run(plainSpeeds, connectivity.plainCount, input);
-  jobs.run(specialSpeeds, connectivity.special, input);
-  const ownRate = jobs.run(cellSpeeds, cellCount, input).reduce((a, b) => Math.max(a, b), 0);
+  if (!zone) work.hasShocks[0] = 0;
+  jobs.run(plainSpeeds, zone?.batches ?? connectivity.plainBatches, input);
+  jobs.run(specialSpeeds, zone?.special ?? connectivity.special, input);
+  const ownRate = jobs.run(cellSpeeds, zone?.cells ?? cellCount, input, cellSpeeds.grain).reduce((a, b) => Math.max(a, b), 0);
   const [rate, hasShocks] = comm.maxima([ownRate, work.hasShocks[0]]);
   work.hasShocks[0] = hasShocks;
   if (config.flux.sensesShocks) halo.share([work.shocks], FACING);
