@@ -7,7 +7,6 @@ import { join } from 'node:path';
 import { createSimulation, type Simulation, type SimulationOptions, type Summary } from 'shockmesh';
 import { hllc } from '../examples/extending/flux.ts';
 import {
-  finalCells,
   measure,
   type Measurement,
   NO_FILES,
@@ -19,6 +18,7 @@ import {
   show,
   stepSeconds,
 } from './measure.ts';
+import { PEER_SECTIONS } from './peers.ts';
 import { RANK_SECTIONS } from './ranks.ts';
 
 const percent = (share: number): string => `${(100 * share).toPrecision(2)}%`;
@@ -27,11 +27,11 @@ const perCell = ({ summary, yardstick }: Measurement): string =>
 const whole = ({ seconds, yardstick }: Measurement): string =>
   `${((1e3 * seconds) / yardstick).toFixed(1)} million Y (${seconds.toFixed(2)} s)`;
 
-function vortexOn(mesh: string, steps: number, ...scheme: string[]): Setting {
+function vortexOn(mesh: string, steps: number, ...more: string[]): Setting {
   const periodic = '[[left, right], [bottom, top]]';
   return {
     example: 'vortex',
-    set: [`mesh={file: ${JSON.stringify(mesh)}, periodic: ${periodic}}`, `time.maxSteps=${steps}`, NO_FILES, ...scheme],
+    set: [`mesh={file: ${JSON.stringify(mesh)}, periodic: ${periodic}}`, `time.maxSteps=${steps}`, NO_FILES, ...more],
   };
 }
 
@@ -43,6 +43,8 @@ function kernels(): void {
     show(`CWENO3, ${backend}, per cell and stage`, perCell(measure({ ...vortexOn(TRIANGLES, 150), backend })));
     const cwenoz = measure({ ...vortexOn(TRIANGLES, 20, ...fifthOrder('cwenoz')), backend }, 3);
     show(`CWENOZ5, ${backend}, per cell and stage`, perCell(cwenoz));
+    const squares = { example: 'vortex', set: ['mesh.box.cells=256', 'time.maxSteps=60', NO_FILES], backend };
+    show(`CWENO3 on 256 x 256 squares, ${backend}`, perCell(measure(squares, 3)));
     if (backend === 'native') continue;
     show('CWENOZ5, wasm, set-up', whole({ ...cwenoz, seconds: cwenoz.summary.seconds.setup }));
     show(
@@ -69,31 +71,22 @@ function doubleMach(): void {
   show('share spent adapting', percent(run.summary.seconds.adapt / run.seconds));
 }
 
-/** Each adaptive cell is compared with every cell of the uniform mesh that it covers. */
-function doubleMachError(): void {
-  const perUnit = 240;
-  const cellsOf = (...set: string[]): Record<string, number>[] => {
-    runOnce({ example: 'double-mach', set: ['output={formats: [csv]}', ...set], threads: availableParallelism() });
-    return finalCells();
-  };
-  const uniform = new Float64Array(4 * perUnit * perUnit);
-  for (const { x, y, rho } of cellsOf(`mesh.box.cells=[${4 * perUnit}, ${perUnit}]`, 'adapt.maxLevel=0')) {
-    uniform[Math.floor(y * perUnit) * 4 * perUnit + Math.floor(x * perUnit)] = rho;
-  }
-  let [gap, mass] = [0, 0];
-  for (const { x, y, size, rho } of cellsOf()) {
-    const side = Math.round(Math.sqrt(size) * perUnit);
-    const [column, row] = [x, y].map((centre) => Math.round(centre * perUnit - side / 2));
-    for (let k = 0; k < side * side; k++) {
-      gap += Math.abs(rho - uniform[(row + Math.floor(k / side)) * 4 * perUnit + column + (k % side)]);
-      mass += rho;
-    }
-  }
-  show('sum(area |rho - rho_uniform|) / sum(area rho)', percent(gap / mass));
+/** A tenth of the cells are 32 times smaller than the roots. */
+async function localSteps(): Promise<void> {
+  const patch = { where: 'abs(x) < 0.048 and abs(y) < 0.048', minLevel: 5 };
+  const set = { 'mesh.box.cells': 128, adapt: { indicator: 'none', regions: [patch] }, 'time.end': 1 };
+  const [global, local] = await inTurns([
+    { example: 'vortex', set, turn: 128 },
+    { example: 'vortex', set: { ...set, 'time.stepping': 'local' }, turn: 4 },
+  ]);
+  show(`global over local steps, ${local.cells.final} cells`, (global.seconds.solve / local.seconds.solve).toFixed(2));
+  show('their errors', [global, local].map(({ errors }) => errors!.rho.l2.toExponential(3)).join(', '));
+  const { initial, final } = local.totals;
+  show(
+    'the largest change of a total',
+    Math.max(...final.map((total, k) => Math.abs(total / initial[k] - 1))).toExponential(0),
+  );
 }
-
-const STEPS_PER_TURN = 16;
-const PAIRS = 8;
 
 /** The serial share is the one for which Amdahl's law gives the gain, so it holds all that does not scale. */
 const gain = ([one, two]: readonly number[]): string =>
@@ -106,7 +99,7 @@ async function inTurns(settings: readonly Turns[]): Promise<Summary[]> {
   const runs: Simulation[] = [];
   for (const { example, set: overrides, threads: count = 1, backend = 'native' } of settings)
     runs.push(await createSimulation(example, { overrides, threads: count, backend }));
-  while (!runs[0].done) {
+  while (runs.some(({ done }) => !done)) {
     for (const [k, run] of runs.entries()) for (let step = 0; step < settings[k].turn && !run.done; step++) run.step();
   }
   const summaries = runs.map((run) => run.summary());
@@ -114,19 +107,17 @@ async function inTurns(settings: readonly Turns[]): Promise<Summary[]> {
   return summaries;
 }
 
-async function threads(): Promise<void> {
+/** Whole processes of 20 s or more on one thread. */
+function threads(): void {
   const settings: Record<string, Setting> = {
-    'CWENO3 on triangles': vortexOn(TRIANGLES, 600),
-    'double Mach': { example: 'double-mach' },
+    'CWENO3 on triangles': vortexOn(TRIANGLES, 3200, 'time.end=100'),
+    'double Mach, 160 x 40 roots': { example: 'double-mach', set: ['mesh.box.cells=[160, 40]'] },
   };
   for (const [what, setting] of Object.entries(settings)) {
-    const turns = await inTurns([1, 2].map((count) => ({ ...setting, threads: count, turn: STEPS_PER_TURN })));
-    show(`${what}, steps in turns`, gain(turns.map(stepSeconds)));
-    const pairs = Array.from({ length: PAIRS }, () => [1, 2].map((count) => runOnce({ ...setting, threads: count })));
-    const totals = (secondsOf: (run: (typeof pairs)[0][0]) => number): number[] =>
-      [0, 1].map((side) => pairs.reduce((sum, pair) => sum + secondsOf(pair[side]), 0));
-    show(`${what}, steps of separate runs`, gain(totals((run) => stepSeconds(run.summary))));
-    show(`${what}, whole processes`, gain(totals((run) => run.seconds)));
+    runOnce({ ...setting, set: [...setting.set!, 'time.maxSteps=0', NO_FILES] });
+    const runs = [1, 2].map((count) => runOnce({ ...setting, threads: count }));
+    show(`${what}, steps`, gain(runs.map(({ summary }) => stepSeconds(summary))));
+    show(`  whole processes, from ${runs[0].seconds.toFixed(0)} s`, gain(runs.map(({ seconds }) => seconds)));
   }
 }
 
@@ -273,6 +264,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   kernels,
   vortex,
   'double-mach': doubleMach,
+  'local-steps': localSteps,
   threads,
   scaling,
   solids,
@@ -280,7 +272,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   curved,
   steady,
   ...RANK_SECTIONS,
-  'double-mach-error': doubleMachError,
+  ...PEER_SECTIONS,
 };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -4,7 +4,7 @@ description: A scheme chosen for smooth flow, which brings the root-mean-square 
 equations: { type: euler, gamma: 1.4 }
 
 mesh:
-  box: { x: [-5, 5], y: [-5, 5], cells: [50, 50] }
+  box: { x: [-5, 5], y: [-5, 5], cells: [49, 49] }
   periodic: [[left, right], [bottom, top]]
 
 define:
@@ -24,5 +24,5 @@ exact:
   p: density * temperature
 
 # Smooth flow needs no nonlinear weights, and allows a long step.
-scheme: { reconstruction: linear, order: 6, weighting: 8, flux: hllc, integrator: rk4 }
-time: { end: 10, cfl: 1.35 }
+scheme: { reconstruction: linear, order: 6, weighting: 10, flux: hllc, integrator: rk4 }
+time: { end: 10, cfl: 1.39 }

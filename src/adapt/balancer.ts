@@ -26,7 +26,9 @@ export class Balancer {
     const { fields, cellCount, config } = this.space;
     const troubled = config.isImplicit ? 1 : TROUBLED_WEIGHT;
     const substeps = (cell: number): number => (config.isLocal ? Math.max(1, fields.pace.at(cell, PACE.substeps)) : 1);
-    return fields.cascadeLevel.values.slice(0, cellCount).map((level, cell) => Math.min(255, substeps(cell) * (level > 0 ? troubled : 1)));
+    return fields.cascadeLevel.values
+      .slice(0, cellCount)
+      .map((level, cell) => Math.min(255, substeps(cell) * (level > 0 ? troubled : 1)));
   }
 
   /** The greatest of the ranks' work over the mean. */

@@ -63,8 +63,18 @@ export class EntropyMeter implements StageObserver {
     k.forEachItem((cell) => {
       const substeps = c.config.isLocal ? k.select(isByClasses, c.fields.pace.get(cell, PACE.substeps), 1) : 1;
       k.when(k.apply('gt', [substeps, KEPT]), () => {
-        const [volume, step] = [c.forest.measures.volume.get(c.nodeOf(cell)), k.div(k.mul(dt, c.ownStep(cell)), substeps)];
-        const production = k.run(entropyProduction, before.get(cell), meanEntropy(c, cell), inflow.get(cell), volume, step);
+        const [volume, step] = [
+          c.forest.measures.volume.get(c.nodeOf(cell)),
+          k.div(k.mul(dt, c.ownStep(cell)), substeps),
+        ];
+        const production = k.run(
+          entropyProduction,
+          before.get(cell),
+          meanEntropy(c, cell),
+          inflow.get(cell),
+          volume,
+          step,
+        );
         c.fields.entropyProduction.set(cell, production);
       });
     });
@@ -85,7 +95,12 @@ export class EntropyMeter implements StageObserver {
     this.isByClasses = part !== undefined;
     reserve(space.cellCount, this.terms);
     if (!part) space.reconstruct();
-    space.jobs.run(this.openEntropy, part?.cells ?? space.cellCount, { states: part?.states ?? space.state }, CELL_GRAIN);
+    space.jobs.run(
+      this.openEntropy,
+      part?.cells ?? space.cellCount,
+      { states: part?.states ?? space.state },
+      CELL_GRAIN,
+    );
   }
 
   afterStage(weight: number, cells?: List): void {

@@ -140,7 +140,11 @@ export async function buildCase(
     name: baseName(document.file).replace(/(?<=.)\.\w+$/, ''),
     title,
     description,
-    problem: { ...problem, isPlainData: code.length === 0, placed: (error) => placeInCode(document, code, error) ?? document.placed(error) },
+    problem: {
+      ...problem,
+      isPlainData: code.length === 0,
+      placed: (error) => placeInCode(document, code, error) ?? document.placed(error),
+    },
     stop,
     output,
     onStep: parsed.onStep,

@@ -193,7 +193,7 @@ export class Builder extends Graph {
 
   /** Memory holds an address as a double, whatever its width on the target. */
   loadAddress(address: Value): Node {
-    return this.toInt(this.load(address));
+    return this.pin(this.toInt(this.load(address)));
   }
 
   /** Of a whole number that is not negative. */

@@ -35,13 +35,19 @@ export async function compile(
   recall: Recall = async (_, make) => make(),
 ): Promise<Program> {
   if (target === 'js') return { target, source: emitJs(write({ width: 1 })) };
-  if (target === 'wasm') return { target, module: await WebAssembly.compile(await recall(target, () => emitWasm(write({ width: WASM_WIDTH })))) };
+  if (target === 'wasm')
+    return {
+      target,
+      module: await WebAssembly.compile(await recall(target, () => emitWasm(write({ width: WASM_WIDTH })))),
+    };
   if (!findToolchain) throw new InputError('The native backend needs Node. Use wasm.');
   const unavailable = (error: Error): never => {
     throw new NativeUnavailable(error.message.split('\n')[0]);
   };
   const { processor, build } = await findToolchain().catch(unavailable);
-  const bytes = await recall(JSON.stringify(processor), () => new TextEncoder().encode(emitC(write(processor), processor.width)));
+  const bytes = await recall(JSON.stringify(processor), () =>
+    new TextEncoder().encode(emitC(write(processor), processor.width)),
+  );
   const source = new TextDecoder().decode(bytes);
   return { target, path: await build(source).catch(unavailable), count: countKernels(source) };
 }

@@ -1,5 +1,5 @@
-import { totalmem } from 'node:os';
 import { createRequire } from 'node:module';
+import { totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { loadKoffi, remembered } from '../compiler/targets/cache.node.ts';
@@ -45,13 +45,23 @@ function handleOf(worker: Worker): WorkerHandle {
   };
 }
 
+/** Linux refuses to start a program, such as the compiler, whose parent has reserved more than the machine has. */
+function hideFromChildren(address: bigint, bytes: number): void {
+  const [page, MADV_DONTFORK] = [2 ** 16, 10];
+  const skipped = page - Number(address % BigInt(page));
+  const madvise = loadKoffi().load(null).func('madvise', 'int', ['uintptr_t', 'size_t', 'int']);
+  madvise(address + BigInt(skipped), page * Math.floor((bytes - skipped) / page), MADV_DONTFORK);
+}
+
 function wideMemory(wanted: number): WideMemory | undefined {
-  // Linux refuses to start the compiler from a process that has reserved the whole memory in one piece.
-  const bytes = Math.min(wanted, 0.95 * totalmem());
+  // Where the system refuses a mapping as large as the machine, the C library may get it otherwise, and then fills it.
+  const bytes = Math.min(wanted, 0.9 * totalmem());
   for (let size = bytes; size >= Math.min(bytes, MEMORY_LIMIT); size *= 0.8) {
     try {
       const buffer = new SharedArrayBuffer(LINE * Math.floor(size / LINE));
-      const misalignment = Number(loadKoffi().address(new Uint8Array(buffer, 0, 8)) % BigInt(LINE));
+      const address = loadKoffi().address(new Uint8Array(buffer, 0, 8));
+      if (process.platform === 'linux') hideFromChildren(address, buffer.byteLength);
+      const misalignment = Number(address % BigInt(LINE));
       return { buffer, skew: (LINE - misalignment) % LINE };
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
@@ -72,6 +82,10 @@ export function platformOfNode(script: URL): Platform {
       worker.on('error', (error) => onFailure(error.message));
       return handleOf(worker);
     },
+    startHelper: (means) =>
+      startWorker(script, { workerData: { means }, execArgv: [] })
+        .on('error', () => {})
+        .unref(),
     findToolchain,
     remembered,
     loadNative,

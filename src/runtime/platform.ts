@@ -18,6 +18,8 @@ export interface Platform {
   wideMemory?(bytes: number): WideMemory | undefined;
   /** Starts a thread that calls `joinSolver` with a copy of the message. */
   spawn?(message: unknown, onFailure: (reason: string) => void): WorkerHandle;
+  /** Starts a thread that calls `helpWithMeans` and ends. Nothing is lost if it fails. */
+  startHelper?(order: unknown): void;
   findToolchain?(): Promise<NativeToolchain>;
   /** Keeps what `make` gives, for later runs with the same key. */
   remembered?(key: string, make: () => Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>>;

@@ -34,6 +34,7 @@ import {
   type Effort,
   estimateEffort,
   fallBackNotice,
+  helpersFor,
   type MachineOptions,
   threadsFor,
 } from './backend.ts';
@@ -157,7 +158,8 @@ function configOf(
     isSteady: problem.time.steady ?? false,
     isImplicit: problem.time.method === 'implicit',
     isLocal: problem.time.stepping === 'local',
-    redoesLocally: problem.time.stepping === 'local' && problem.adapt.mode === 'redo' && deepestLevel(problem.adapt) > 0,
+    redoesLocally:
+      problem.time.stepping === 'local' && problem.adapt.mode === 'redo' && deepestLevel(problem.adapt) > 0,
     measuresEntropy: mainIndicator(problem.adapt)?.readsEntropyProduction ?? false,
     keepsAverages: problem.averages !== undefined,
     keepsFloodMarks: problem.floodMaps !== undefined,
@@ -233,7 +235,12 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
   const { conditions, conditionAt } = bindConditions(problem, boundaryNames);
   const needsStart = problem.initialFrom && !(saved && saved.numbers.steps[0] > 0);
   const earlier = needsStart ? await options.openRun?.(problem.initialFrom!) : undefined;
-  const given = new GivenData(problem, geometry, earlier && new CarriedStart(problem, earlier));
+  const given = new GivenData(
+    problem,
+    geometry,
+    earlier && new CarriedStart(problem, earlier),
+    helpersFor(options, heap),
+  );
   if (!saved && !earlier) refuseEndlessJumps(problem, forest, given.initialAt, room);
   const initial = saved ? undefined : given.initialOfRoots(comm);
   if (initial) checkParts(problem, conditions, initial(0), placeAt(forest.centroidOf(0), 0));
@@ -295,10 +302,17 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
     ...refinement?.adapter.kernels,
   };
   const effort = estimateEffort(problem, space, scales.speed);
-  const machine = await startMachine(space, data, kernels, effort, {
-    ...(forest.isCurved && hasOwnTypes(mesh) ? alone(options) : options),
-    backend,
-  }, problem.isPlainData ? kernelKey(space, kernels) : undefined);
+  const machine = await startMachine(
+    space,
+    data,
+    kernels,
+    effort,
+    {
+      ...(forest.isCurved && hasOwnTypes(mesh) ? alone(options) : options),
+      backend,
+    },
+    problem.isPlainData ? kernelKey(space, kernels) : undefined,
+  );
   return {
     ...machine,
     space,

@@ -2,9 +2,11 @@ import { deepestLevel } from '../adapt/options.ts';
 import { compile, NativeUnavailable, type Program, type ProgramWriter, type Recall } from '../compiler/program.ts';
 import { type Backend, BACKENDS, type Target } from '../compiler/target-names.ts';
 import { InputError } from '../errors.ts';
+import type { Heap } from '../runtime/heap.ts';
 import { MAX_THREADS, type Platform } from '../runtime/platform.ts';
 import type { Discretization } from '../space/discretization.ts';
 import type { ResolvedProblem } from './defaults.ts';
+import type { Helpers } from './given-data.ts';
 
 /** Where a run's kernels run. */
 export interface MachineOptions {
@@ -79,4 +81,9 @@ export function threadsFor({ threads, platform }: MachineOptions, effort: Effort
   const [cells, work] = [effort.cells / ranks, effort.work / ranks];
   const wanted = threads ?? Math.min(platform.cores, Math.ceil(cells / CELLS_PER_THREAD), Math.ceil(work / 1e6));
   return Math.min(Math.max(1, wanted), MAX_THREADS);
+}
+
+/** The means of the data are taken before the threads of the run can start, and by threads of their own. */
+export function helpersFor({ threads, platform }: MachineOptions, { memory }: Heap): Helpers | undefined {
+  return platform?.startHelper && { count: (threads ?? platform.cores) - 1, memory, start: platform.startHelper };
 }

@@ -87,7 +87,8 @@ function resolveScheme(problem: Problem): ResolvedScheme {
     weighting: scheme.weighting ?? DEFAULT_SCHEME.weighting,
     epsilon: scheme.epsilon ?? usual.epsilon,
     variables: scheme.variables ?? usualVariables(problem),
-    integrator: scheme.integrator ?? (order <= 3 || steady || stepping === 'local' ? 'ssp-rk3' : order === 4 ? 'rk4' : 'rk5'),
+    integrator:
+      scheme.integrator ?? (order <= 3 || steady || stepping === 'local' ? 'ssp-rk3' : order === 4 ? 'rk4' : 'rk5'),
     weights: scheme.weights ?? usual.weights,
     power: scheme.power ?? usual.power,
     centralWeight: scheme.centralWeight ?? usual.centralWeight,
@@ -100,7 +101,12 @@ function resolveScheme(problem: Problem): ResolvedScheme {
     demand(weight >= 0, 'scheme.boundaryWeight', `it is ${weight} at h = ${h}`, 'Keep it at 0 or above');
   }
   const fitsStepping = stepping !== 'local' || resolved.integrator === 'ssp-rk3';
-  demand(fitsStepping, 'scheme.integrator', 'local steps are made for ssp-rk3', 'Leave it out, or use time.stepping: global');
+  demand(
+    fitsStepping,
+    'scheme.integrator',
+    'local steps are made for ssp-rk3',
+    'Leave it out, or use time.stepping: global',
+  );
   const { name } = equations;
   const flux = typeof resolved.flux === 'string' ? resolved.flux : '';
   const others = `Use ${equations.alfvenFlux ? 'hlld, ' : equations.contactFlux ? 'hllc, ' : ''}hll or rusanov`;
@@ -145,8 +151,18 @@ function resolveAdapt({ adapt, equations, time, mesh: { dimension } }: Problem):
 
 function resolveTime(time: TimeOptions): TimeOptions {
   const isLocal = time.stepping === 'local';
-  demand(!(isLocal && time.steady), 'time.stepping', 'in a steady run each cell has its own step already', 'Leave it out');
-  demand(!isLocal || time.dt === undefined, 'time.dt', 'local steps follow from the CFL number', 'Use time.maxDt, or time.stepping: global');
+  demand(
+    !(isLocal && time.steady),
+    'time.stepping',
+    'in a steady run each cell has its own step already',
+    'Leave it out',
+  );
+  demand(
+    !isLocal || time.dt === undefined,
+    'time.dt',
+    'local steps follow from the CFL number',
+    'Use time.maxDt, or time.stepping: global',
+  );
   if (!time.steady) return time.dt === undefined ? { ...time, cfl: time.cfl ?? 0.9 } : time;
   const { method = 'implicit' } = time;
   return time.dt === undefined

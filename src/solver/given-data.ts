@@ -9,24 +9,34 @@ import type { ForestGeometry } from '../mesh/forest/geometry.ts';
 import { insideCorners } from '../mesh/geometry/cell.ts';
 import { describePlace, pointAt, pointsOf } from '../mesh/geometry/vectors.ts';
 import { evenShare } from '../mesh/partition/partition.ts';
+import { hasOwnTypes } from '../mesh/shapes/registry.ts';
 import { type Sample, type State, stateWidth, type Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
 import type { Comm } from '../runtime/comm/comm.ts';
+import type { Memory } from '../runtime/heap.ts';
 import type { CarriedStart } from './carry/carried-start.ts';
 import { CellMeans, type Piece, plainValues } from './means/cell-means.ts';
+import { type MeansOrder, type MeansRecipe, meansWithHelp } from './means/helpers.ts';
+import { depthsOf, pieceOf } from './means/pieces.ts';
 import type { ResolvedProblem } from './defaults.ts';
 import { describeUnsound, isSound } from './state-faults.ts';
 
-/** Splits below the finest level, by which a jump's place in a cell is known to 1/8 of it in 2D; in 1D they are cheap. */
-const EXTRA_DEPTH = { 1: 16, 2: 3, 3: 2 };
-const MAX_DEPTH = { 1: 30, 2: 10, 3: 3 };
-/** The most pieces into which the roots are cut in search of a spot that their own quadrature points miss. */
-const SURVEY_PIECES = 2 ** 14;
+/** A thread starts in the time that so many means take. */
+const CELLS_PER_HELPER = 10_000;
 const BALANCE_SAMPLES = 500;
+
+type MeanOrFound = (node: number, found?: State) => State;
+
+/** Up to `count` threads that may be started on an order. They read the forest in the `memory`. */
+export interface Helpers {
+  count: number;
+  memory: Memory;
+  start(order: MeansOrder): void;
+}
 
 /** What the problem gives as formulas, as means over the forest's nodes. */
 export class GivenData {
-  readonly initial: NodeData;
+  readonly initial: NodeData = (node) => this.checkedInitial(node);
   readonly initialAt: PointData;
   /** How the initial data vary within the nodes that may split, where one quadrature rule did not settle them. */
   readonly spreads = new Map<number, Spread>();
@@ -36,10 +46,14 @@ export class GivenData {
   readonly auxiliary?: NodeSamples;
   readonly equilibriumAt?: PointData;
   private carried?: CarriedStart;
+  private readonly checkedInitial: MeanOrFound;
+  private readonly helpers?: Helpers;
+  private readonly recipes: Partial<Record<'initial' | 'exact', MeansRecipe>> = {};
   private readonly forest: Forest;
   private readonly width: number;
 
-  constructor(problem: ResolvedProblem, geometry: ForestGeometry, carried?: CarriedStart) {
+  constructor(problem: ResolvedProblem, geometry: ForestGeometry, carried?: CarriedStart, helpers?: Helpers) {
+    this.helpers = helpers;
     this.carried = carried;
     const { equations, scheme, gravity, axisymmetric = false } = problem;
     const { forest } = geometry;
@@ -57,18 +71,24 @@ export class GivenData {
     const meansOf = (primitives: readonly Formula[]): CellMeans =>
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
     const deepest = deepestLevel(problem.adapt);
-    const affordable = Math.floor(Math.log2(SURVEY_PIECES / forest.rootCount) / forest.dimension);
-    const [extraDepth, maxDepth] = [EXTRA_DEPTH[problem.mesh.dimension], MAX_DEPTH[problem.mesh.dimension]];
+    const depths = depthsOf(geometry, deepest);
     const levelOf = (node: number): number => forest.nodes.level.get(node);
-    const cellOf = (node: number, { spacing = Infinity }: CellMeans): Piece => {
-      const { type, corners, map } = geometry.cellOf(node);
-      const depth = Math.min(maxDepth, deepest - levelOf(node) + extraDepth);
-      const toFinest = deepest - levelOf(node);
-      // A raster is sampled as finely as the finest cells are, so that none of them finds a hollow that its parent missed.
-      const toRaster = Math.ceil(Math.log2(forest.measures.size.get(node) ** (1 / forest.dimension) / spacing)) - 1;
-      const forced = Math.min(depth, toRaster, Math.max(toFinest, affordable + 1 - levelOf(node)));
-      return { type, corners, map, depth, survey: Math.min(affordable, deepest) - levelOf(node), forced, toFinest };
-    };
+    const cellOf = (node: number, { spacing }: CellMeans): Piece => pieceOf(geometry, node, depths, spacing);
+    const recipeOf = (
+      { evaluate: { source }, options }: CellMeans,
+      leavesSplitCells = false,
+    ): MeansRecipe | undefined =>
+      source && helpers && !equations.cellState && !hasOwnTypes(problem.mesh)
+        ? {
+            memory: helpers.memory,
+            dimension: problem.mesh.dimension,
+            width: this.width,
+            source,
+            options,
+            depths,
+            leavesSplitCells,
+          }
+        : undefined;
     const overNodes =
       (means: CellMeans, spreads?: Map<number, Spread>) =>
       (node: number, time: number): State => {
@@ -79,9 +99,8 @@ export class GivenData {
           spreads.get(node)!.add(mean);
         });
       };
-    const checked = (key: string, meanOver: (node: number, time: number) => State): NodeData => {
-      return (node) => {
-        const state = meanOver(node, 0);
+    const checked = (key: string, meanOver: (node: number, time: number) => State): MeanOrFound => {
+      return (node, state = meanOver(node, 0)) => {
         if (isSound(equations, state)) return state;
         const centre = forest.centroidOf(node);
         throw new InputError(
@@ -95,15 +114,20 @@ export class GivenData {
           this.auxiliary!(node).reduce((sum, { state, weight }) => sum + weight * state[field], 0),
         );
       this.initialAt = (point) => this.carried!.at(point);
-      this.initial = checked('initial', (node) =>
+      this.checkedInitial = checked('initial', (node) =>
         this.carried!.over(geometry.cellOf(node), [...origin], forest.centroidOf(node), auxiliaryOf(node)),
       );
     } else {
       const start = meansOf(problem.initial);
       this.initialAt = (point) => start.at(point, 0);
-      this.initial = checked(problem.initial === problem.exact ? 'exact' : 'initial', overNodes(start, this.spreads));
+      this.recipes.initial = recipeOf(start, deepest > 0);
+      this.checkedInitial = checked(
+        problem.initial === problem.exact ? 'exact' : 'initial',
+        overNodes(start, this.spreads),
+      );
     }
-    this.exact = problem.exact && overNodes(meansOf(problem.exact));
+    const exact = problem.exact && meansOf(problem.exact);
+    [this.exact, this.recipes.exact] = [exact && overNodes(exact), exact && recipeOf(exact)];
     if (equations.auxiliary?.length) {
       const means = new CellMeans(
         plainValues(
@@ -121,7 +145,8 @@ export class GivenData {
     }
     if (!gravity?.equilibrium) return;
     const rest = meansOf(primitivesOf(gravity.equilibrium, equations));
-    this.background = checked('equations.gravity.equilibrium', overNodes(rest));
+    const background = checked('equations.gravity.equilibrium', overNodes(rest));
+    this.background = (node) => background(node);
     this.equilibriumAt = (point) => rest.at(point, 0);
     checkBalance(problem, forest, this.equilibriumAt);
   }
@@ -131,12 +156,26 @@ export class GivenData {
     this.carried = undefined;
   }
 
+  private overAll(nodes: Int32Array, time: number, meanOver: MeanOrFound, recipe?: MeansRecipe): Float64Array {
+    const count = Math.min(this.helpers?.count ?? 0, Math.floor(nodes.length / CELLS_PER_HELPER));
+    const start = (order: MeansOrder): void => Array.from({ length: count }).forEach(() => this.helpers!.start(order));
+    return meansWithHelp(nodes, time, this.width, meanOver, recipe && count > 0 ? { recipe, start } : undefined);
+  }
+
+  /** The means of the exact solution over the own leaves, by their numbers. */
+  exactOfLeaves(time: number): (cell: number) => State {
+    const leaves = this.forest.leaves.values.slice(0, this.forest.leafCount);
+    const states = this.overAll(leaves, time, (node, found) => found ?? this.exact!(node, time), this.recipes.exact);
+    return (cell) => pointAt(states, this.width, cell);
+  }
+
   /** As `initial`, with all the means taken at once, each rank its share, and kept. */
   initialOfRoots(comm: Comm): NodeData {
     const [{ rootCount }, width] = [this.forest, this.width];
     const [first, end] = evenShare(comm, rootCount);
     const states = new Float64Array(rootCount * width);
-    for (let root = first; root < end; root++) states.set(this.initial(root), root * width);
+    const roots = new Int32Array(end - first).map((_, k) => first + k);
+    states.set(this.overAll(roots, 0, this.checkedInitial, this.recipes.initial), first * width);
     for (const part of comm.allGather({ first, states: states.subarray(first * width, end * width) }))
       states.set(part.states, part.first * width);
     return (root) => pointAt(states, width, root);

@@ -46,7 +46,13 @@ export class LocalSteps {
     for (let [dt, retries] = [wanted, 0]; ; dt /= 2, retries++) {
       const isShort = dt <= shortest * (1 + 1e-6);
       if (isShort && (!needsRecord || retries > 0)) return dt;
-      const attempt = this.method.attempt({ time: budget.time, dt, cfl: this.problem.time.cfl!, observer, isRedone: false });
+      const attempt = this.method.attempt({
+        time: budget.time,
+        dt,
+        cfl: this.problem.time.cfl!,
+        observer,
+        isRedone: false,
+      });
       this.canRedo = needsRecord && attempt !== undefined;
       if (attempt) return { ...attempt, retries };
       if (isShort) return dt;

@@ -47,9 +47,9 @@ export class Snapshot {
   }
 
   private exactFields(time: number, steps: number): Fields | undefined {
-    const { exact } = this.parts.given;
-    if (exact && this.exact?.steps !== steps)
-      this.exact = { steps, fields: this.primitiveFields((_, node) => exact(node, time)) };
+    const { given } = this.parts;
+    if (given.exact && this.exact?.steps !== steps)
+      this.exact = { steps, fields: this.primitiveFields(given.exactOfLeaves(time)) };
     return this.exact?.fields;
   }
 

@@ -153,13 +153,15 @@ export class TimeLoop {
     const { marker, adapter } = refinement;
     const isRedoing = this.problem.adapt.mode === 'redo';
     if (!isRedoing && !this.isOverrun(refinement, first)) return first;
-    for (let attempt = first; ; ) {
+    for (let attempt = first; ;) {
       const edits = this.adapting(() => marker.edits({ time: budget.time + attempt.dt }));
       if (!(isRedoing ? space.comm.any(edits.some(isSplit)) : adapter.deepens(edits))) return attempt;
       space.exchangeState(attempt.result);
       const data = budget.steps === 0 ? this.parts.given.initial : undefined;
       const isPartial = !data && Boolean(this.local?.canRedo);
-      this.adapting(() => adapter.apply(edits, { time: budget.time, splits: true, merges: false, data, staysOnRank: isPartial }));
+      this.adapting(() =>
+        adapter.apply(edits, { time: budget.time, splits: true, merges: false, data, staysOnRank: isPartial }),
+      );
       if (data) {
         budget.initial = space.totals();
         this.parts.tracerRanges?.widen(0);
@@ -211,7 +213,10 @@ export class TimeLoop {
     const mayBeSurprised = fixed === undefined && !steady && space.config.hasSources;
     for (let dt = control.choose(until); ;) {
       const byClasses = this.local?.attempt(dt, control.shortest, entropy) ?? dt;
-      const attempt = typeof byClasses === 'number' ? method.attempt(budget.time, byClasses, fixed === undefined, entropy) : byClasses;
+      const attempt =
+        typeof byClasses === 'number'
+          ? method.attempt(budget.time, byClasses, fixed === undefined, entropy)
+          : byClasses;
       space.exchangeState(attempt.result);
       // From rest, a source makes speeds within the step that the state before it did not show.
       const isLeap = mayBeSurprised && control.isLeap(attempt.dt);

@@ -10,12 +10,16 @@ function describe(root: unknown): string | undefined {
   const [seen, words] = [new Map<unknown, number>([[root, 0]]), [] as string[]];
   for (const object of seen.keys()) {
     if (ArrayBuffer.isView(object)) return undefined;
-    words.push(typeof object === 'function' ? String(object) : (object as object).constructor?.name, '{');
-    const entries = object instanceof Map || object instanceof Set ? [...object].entries() : Object.entries(object as object);
+    words.push(String(typeof object === 'function' ? object : (object as object).constructor));
+    const entries =
+      object instanceof Map || object instanceof Set ? [...object].entries() : Object.entries(object as object);
     for (const [key, value] of entries) {
       const isObject = Object(value) === value;
       if (isObject && !seen.has(value)) seen.set(value, seen.size);
-      words.push(`${key}`, isObject ? `#${seen.get(value)}` : typeof value === 'string' ? JSON.stringify(value) : String(value));
+      words.push(
+        `${key}`,
+        isObject ? `#${seen.get(value)}` : typeof value === 'string' ? JSON.stringify(value) : String(value),
+      );
     }
   }
   return words.join(' ');

@@ -20,7 +20,9 @@ export const fillInts = kernel({ array: ARRAY, value: int() }, 1 << 14, ({ k }, 
   k.loop(k.begin, k.end, 1, (entry) => arrayAt(k, int(), array).set(entry, value)),
 );
 
-export const raiseListed = kernel({}, 1 << 12, ({ k, fields }) => k.forEachItem((cell) => fields.cascadeLevel.set(cell, 0)));
+export const raiseListed = kernel({}, 1 << 12, ({ k, fields }) =>
+  k.forEachItem((cell) => fields.cascadeLevel.set(cell, 0)),
+);
 
 const ALWAYS = {
   fillInts,

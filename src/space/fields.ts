@@ -40,7 +40,11 @@ export function cellFields(config: KernelConfig): CellFields {
     transfer: 'mean',
     isSaved: true,
   });
-  const copied = (isUsed?: boolean): FieldDeclaration<'real'> => ({ kind: 'real', length: isUsed ? row : 0, transfer: 'copy' });
+  const copied = (isUsed?: boolean): FieldDeclaration<'real'> => ({
+    kind: 'real',
+    length: isUsed ? row : 0,
+    transfer: 'copy',
+  });
   return {
     state: { kind: 'real', length: variables, paddedLength: row, transfer: 'mean', isSaved: true },
     background: { kind: 'real', length: gravity?.equilibrium ? variables : 0, paddedLength: row, transfer: 'copy' },

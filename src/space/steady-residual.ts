@@ -129,7 +129,14 @@ export class SteadyResidual {
     held.hold();
     held.writeFluxes(input);
     const test = { output: this.spare, rates: this.spare, reach: TESTED_CFL, keep: 1, slot: -1, weights: [] };
-    const outcome = moodLoop(space, { ...input, ...test, start: space.state, substeps: 0, measuresEntropy: false, measuresForces: false });
+    const outcome = moodLoop(space, {
+      ...input,
+      ...test,
+      start: space.state,
+      substeps: 0,
+      measuresEntropy: false,
+      measuresForces: false,
+    });
     held.hold();
     return outcome;
   }

@@ -112,7 +112,16 @@ export class WorkArrays {
 
   reserve(cells: number, { faceCount, specialCount, counts }: Connectivity): void {
     reserve(counts.sides[0] + CHOICES_PER_CELL * cells, ...this.choices);
-    reserve(cells, this.encoded, this.sources, ...this.polynomials, this.bounds, this.shocks, this.ownSteps, this.rates);
+    reserve(
+      cells,
+      this.encoded,
+      this.sources,
+      ...this.polynomials,
+      this.bounds,
+      this.shocks,
+      this.ownSteps,
+      this.rates,
+    );
     reserve(faceCount + BATCH, this.fluxes, this.entropyFluxes, this.faceSpeeds);
     reserve(specialCount + 1, this.interiorStarts, this.meanSpeeds);
   }

@@ -58,7 +58,10 @@ export class Zone {
   constructor(space: Discretization, listsAllFaces: boolean) {
     this.space = space;
     this.listsAllFaces = listsAllFaces;
-    [this.cells, this.faces, this.batches, this.special, this.facing, this.fitted, this.read, this.fringe] = Array.from({ length: 8 }, () => new ItemSet(space));
+    [this.cells, this.faces, this.batches, this.special, this.facing, this.fitted, this.read, this.fringe] = Array.from(
+      { length: 8 },
+      () => new ItemSet(space),
+    );
   }
 
   /** All ranks must agree on whether a cell `isInside`. Unless it `isAtRim`, all its neighbours and members are own cells inside. */
@@ -91,7 +94,11 @@ export class Zone {
   /** With `hasOthers`, the cells at them too. */
   private addFaces(cell: number, hasOthers: boolean): void {
     const { connectivity } = this.space;
-    const { cellSides, cells: { firstSide }, plainCount } = connectivity;
+    const {
+      cellSides,
+      cells: { firstSide },
+      plainCount,
+    } = connectivity;
     for (let slot = firstSide.get(cell), last = firstSide.get(cell + 1); slot < last; slot++) {
       const face = cellSides.get(slot) >> 1;
       if (face < 0) continue;
@@ -107,16 +114,25 @@ export class Zone {
   }
 
   private addInterior(face: number): void {
-    const { connectivity: { plainCount }, work, config } = this.space;
+    const {
+      connectivity: { plainCount },
+      work,
+      config,
+    } = this.space;
     if (!readsInterior(config)) return;
     const [first, end] = work.interiorStarts.read(face - plainCount, 2);
     for (let entry = first; entry < end; entry++) this.read.add(work.interior.cell.get(entry));
   }
 
   private addMembers(cell: number, set: ItemSet, nearOnly = false): void {
-    const { connectivity: { cells, members }, shared } = this.space;
+    const {
+      connectivity: { cells, members },
+      shared,
+    } = this.space;
     const first = cells.firstMember.get(cell);
-    const end = nearOnly ? first + shared.stencils.headerOf(cells.operator.get(cell), 'near') : cells.firstMember.get(cell + 1);
+    const end = nearOnly
+      ? first + shared.stencils.headerOf(cells.operator.get(cell), 'near')
+      : cells.firstMember.get(cell + 1);
     for (let place = first; place < end; place++) set.add(members.get(place));
   }
 }

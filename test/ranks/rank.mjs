@@ -49,7 +49,7 @@ function transportOf({ rank, ports, posted }) {
 
 parentPort.on('message', async ({ task, args, ...place }) => {
   try {
-    parentPort.postMessage({ result: await tasks[task](new Comm(transportOf(place)), ...args) });
+    parentPort.postMessage({ result: await Reflect.get(tasks, task)(new Comm(transportOf(place)), ...args) });
   } catch (error) {
     parentPort.postMessage({ error });
   }

@@ -14,7 +14,12 @@ function runTo(solver: Solver, end: number): Solver {
 function expectBalance(solver: Solver): void {
   const { initial, final, boundary, sources } = solver.totals();
   const size = Math.max(...initial.map(Math.abs));
-  expect(largestGap(final, initial.map((total, k) => total + boundary[k] + sources[k])) / size).toBeLessThan(1e-13);
+  expect(
+    largestGap(
+      final,
+      initial.map((total, k) => total + boundary[k] + sources[k]),
+    ) / size,
+  ).toBeLessThan(1e-13);
 }
 
 const updates = (solver: Solver): number => solver.statistics().stages * solver.statistics().cells.mean;
@@ -101,26 +106,46 @@ describe('local steps', () => {
   });
 
   it.each([
-    ['a lake over a bed', { type: 'shallow-water', bed: '0.5 * exp(-9 * (x^2 + y^2))' }, { h: '1 - 0.5 * exp(-9 * (x^2 + y^2))', u: 0, v: 0 }],
-    ['an atmosphere', { type: 'euler', gravity: { potential: 'y', equilibrium: { rho: 'exp(-y)', p: 'exp(-y)' } } }, { rho: 'exp(-y)', u: 0, v: 0, p: 'exp(-y)' }],
+    [
+      'a lake over a bed',
+      { type: 'shallow-water', bed: '0.5 * exp(-9 * (x^2 + y^2))' },
+      { h: '1 - 0.5 * exp(-9 * (x^2 + y^2))', u: 0, v: 0 },
+    ],
+    [
+      'an atmosphere',
+      { type: 'euler', gravity: { potential: 'y', equilibrium: { rho: 'exp(-y)', p: 'exp(-y)' } } },
+      { rho: 'exp(-y)', u: 0, v: 0, p: 'exp(-y)' },
+    ],
   ])('leave %s at rest', async (_, equations, initial) => {
-    const input = { ...BLAST, equations, initial, mesh: { box: { x: [0, 1], y: [0, 1], cells: 12, shape: 'hybrid' } }, boundaries: { default: 'wall' }, adapt: fixed('x + y < 0.1', 3) };
+    const input = {
+      ...BLAST,
+      equations,
+      initial,
+      mesh: { box: { x: [0, 1], y: [0, 1], cells: 12, shape: 'hybrid' } },
+      boundaries: { default: 'wall' },
+      adapt: fixed('x + y < 0.1', 3),
+    };
     const solver = advance(await start(input as never, LOCAL), 100);
     expect(solver.statistics().stages).toBeGreaterThan(4 * 100);
     for (const name of ['u', 'v']) expect(largestGap(solver.frame().fields[name], 0)).toBeLessThan(1e-11);
   });
 
-  it.each(['buffer', 'redo'])('balance sources and boundaries, to the same bits on two threads and after a resume, in %s mode', async (mode) => {
-    const changes = { ...LOCAL, adapt: { maxLevel: 3, mode }, 'equations.gravity': { potential: 'y' } };
-    const first = advance(await start(BLAST, changes), 6);
-    const resumed = await start(BLAST, changes, { saved: first.save(), threads: 2, platform: nodePlatform });
-    expect(bitsOf(advance(resumed, 8))).toEqual(bitsOf(advance(first, 8)));
-    expectBalance(first);
-  });
+  it.each(['buffer', 'redo'])(
+    'balance sources and boundaries, to the same bits on two threads and after a resume, in %s mode',
+    async (mode) => {
+      const changes = { ...LOCAL, adapt: { maxLevel: 3, mode }, 'equations.gravity': { potential: 'y' } };
+      const first = advance(await start(BLAST, changes), 6);
+      const resumed = await start(BLAST, changes, { saved: first.save(), threads: 2, platform: nodePlatform });
+      expect(bitsOf(advance(resumed, 8))).toEqual(bitsOf(advance(first, 8)));
+      expectBalance(first);
+    },
+  );
 
   it.each([
     [{ 'time.dt': 0.001 }, /time\.dt: local steps follow from the CFL number/i],
     [{ 'scheme.integrator': 'rk4' }, /made for ssp-rk3/],
     [{ 'time.steady': true }, /has its own step already/],
-  ])('are refused with %j', (changes, message) => expect(start(BLAST, { ...LOCAL, ...changes })).rejects.toThrow(message));
+  ])('are refused with %j', (changes, message) =>
+    expect(start(BLAST, { ...LOCAL, ...changes })).rejects.toThrow(message),
+  );
 });

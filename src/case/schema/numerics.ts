@@ -126,7 +126,9 @@ export const time = section({
   cfl: positive.optional().describe('1 stands for 2 area / sum(face length * wave speed).'),
   dt: positive.optional().describe('A fixed step, in place of cfl.'),
   maxDt: positive.optional().describe("An upper bound on the step: on dt too, and in a steady run on each cell's own."),
-  stepping: choice(STEPPINGS).optional().describe('With local, cells take as many substeps as they need. Default: global.'),
+  stepping: choice(STEPPINGS)
+    .optional()
+    .describe('With local, cells take as many substeps as they need. Default: global.'),
   maxSteps: number({ min: 0, whole: true }).optional(),
   steady: z
     .union([

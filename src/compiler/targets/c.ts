@@ -75,6 +75,7 @@ const C: Dialect = {
 export const C_FLAGS = [
   '-fno-strict-aliasing',
   '-fno-math-errno',
+  '-fno-trapping-math',
   '-ffp-contract=off',
   '-fno-tree-vectorize',
   '-fno-builtin-pow',

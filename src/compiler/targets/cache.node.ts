@@ -10,7 +10,8 @@ import { promisify } from 'node:util';
 interface Koffi {
   address(bytes: Uint8Array): bigint;
   load(
-    path: string,
+    /** With null, the process itself. */
+    path: string | null,
     options?: { global: boolean },
   ): { func(name: string, result: string, parameters: string[]): (...args: unknown[]) => number };
 }
@@ -122,7 +123,12 @@ export async function remembered(key: string, make: () => Uint8Array<ArrayBuffer
   let made: Uint8Array<ArrayBuffer> | undefined;
   try {
     const stamp = buildStamp();
-    if (stamp) return readFileSync(await cached(join(cacheFolder(), `${digest(stamp, key)}.code`), async (draft) => writeFileSync(draft, (made = make()))));
+    if (stamp)
+      return readFileSync(
+        await cached(join(cacheFolder(), `${digest(stamp, key)}.code`), async (draft) =>
+          writeFileSync(draft, (made = make())),
+        ),
+      );
   } catch {
     // A fault of `make` comes again below.
   }

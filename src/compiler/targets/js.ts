@@ -65,7 +65,15 @@ export function loadJs(source: string, memory: WebAssembly.Memory): KernelFuncti
   return new Function('memory', source)(memory) as KernelFunction[];
 }
 
-export type Evaluator = (x: number, y: number, t: number, out: Float64Array, z?: number) => void;
+/** One that reads no table has a `source`, from which another thread can make it again. */
+export type Evaluator = ((x: number, y: number, t: number, out: Float64Array, z?: number) => void) & {
+  source?: string;
+};
+
+export function evaluatorFrom(source: string, arrays: readonly Float64Array[] = []): Evaluator {
+  const evaluate = new Function(...arrays.map((_, k) => `array${k}`), source)(...arrays) as Evaluator;
+  return Object.assign(evaluate, { source: arrays.length === 0 ? source : undefined });
+}
 
 /** Compiles values in x, y, t and z into one function that stores them all, with the parts that they share computed once. */
 export function compileEvaluator(
@@ -79,5 +87,5 @@ export function compileEvaluator(
     memory: (_cell, _lanes, _terms, at) => `out[${at / 8}]`,
   });
   const source = `return (${PARAMETERS.slice(0, 3).join(', ')}, out, ${PARAMETERS[3]} = 0) => {\n${body}};`;
-  return new Function(...builder.arrays.map((_, k) => `array${k}`), source)(...builder.arrays) as Evaluator;
+  return evaluatorFrom(source, builder.arrays);
 }

@@ -27,7 +27,10 @@ export function stateEvaluator(equations: Equations, primitives: readonly Formul
 }
 
 /** A system whose state is just the values of some formulas. */
-export function plainValues({ name, dimension }: Equations, formulas: readonly Formula[]): Equations {
+export function plainValues(
+  { name, dimension }: Pick<Equations, 'name' | 'dimension'>,
+  formulas: readonly Formula[],
+): Equations {
   const auxiliary = formulas.map((value) => ({ name, value }));
   return { name, dimension, auxiliary, conserved: [], primitives: [], flux: () => [], waveSpeeds: () => [0, 0] };
 }
@@ -68,8 +71,8 @@ export class CellMeans {
   /** A raster is rough everywhere, so within the finest cells only the formulas' other parts are searched for jumps. */
   private readonly otherParts?: CellMeans;
   private readonly equations: Equations;
-  private readonly evaluate: Evaluator;
-  private readonly options: MeanOptions;
+  readonly evaluate: Evaluator;
+  readonly options: MeanOptions;
   private readonly width: number;
   private readonly axes: number;
   private readonly point: Float64Array;
@@ -81,9 +84,14 @@ export class CellMeans {
   private readonly least: Float64Array;
   private readonly greatest: Float64Array;
 
-  constructor(equations: Equations, primitives: readonly Formula[], options: MeanOptions) {
+  constructor(
+    equations: Equations,
+    primitives: readonly Formula[],
+    options: MeanOptions,
+    evaluate = stateEvaluator(equations, primitives),
+  ) {
     this.equations = equations;
-    this.evaluate = stateEvaluator(equations, primitives);
+    this.evaluate = evaluate;
     this.options = options;
     this.axes = equations.dimension ?? 2;
     this.width = stateWidth(equations);

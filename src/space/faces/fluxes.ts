@@ -6,7 +6,17 @@ import { FACE_GRAIN, INPUT, kernel } from '../kernel.ts';
 import { BATCH, LOOKAHEAD } from '../kernel-config.ts';
 import { decode, faceState } from '../point.ts';
 import { turnAt, turnState, turnVector } from '../rotation.ts';
-import { cellOn, cellsOn, conditionOf, faceRule, forEachPlainBatch, gaussPointsOf, plainCellsOn, shockAt, statesOf } from './geometry.ts';
+import {
+  cellOn,
+  cellsOn,
+  conditionOf,
+  faceRule,
+  forEachPlainBatch,
+  gaussPointsOf,
+  plainCellsOn,
+  shockAt,
+  statesOf,
+} from './geometry.ts';
 import { boundaryDiffusion, innerDiffusion, type Trace } from './point-flux.ts';
 import { FaceTotals, FORCES } from './integrals.ts';
 import { Traces } from './traces.ts';

@@ -31,7 +31,9 @@ export function findShocks(space: Discretization, input: Input, zone?: Zone): nu
   if (!zone) work.hasShocks[0] = 0;
   jobs.run(plainSpeeds, zone?.batches ?? connectivity.plainBatches, input);
   jobs.run(specialSpeeds, zone?.special ?? connectivity.special, input);
-  const ownRate = jobs.run(cellSpeeds, zone?.cells ?? cellCount, input, cellSpeeds.grain).reduce((a, b) => Math.max(a, b), 0);
+  const ownRate = jobs
+    .run(cellSpeeds, zone?.cells ?? cellCount, input, cellSpeeds.grain)
+    .reduce((a, b) => Math.max(a, b), 0);
   const [rate, hasShocks] = comm.maxima([ownRate, work.hasShocks[0]]);
   work.hasShocks[0] = hasShocks;
   if (config.flux.sensesShocks) halo.share([work.shocks], FACING);

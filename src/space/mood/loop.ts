@@ -20,11 +20,19 @@ export interface MoodOutcome {
  * The a-posteriori loop of one stage (Clain, Diot and Loubère 2011). Failed cells step down the cascade together, a
  * face takes the lower scheme of its two cells, and only those faces and their cells are done again.
  */
-export function moodLoop(space: Discretization, stage: Arguments<typeof STAGE & typeof FLUX_INPUT>, cells?: List): MoodOutcome {
+export function moodLoop(
+  space: Discretization,
+  stage: Arguments<typeof STAGE & typeof FLUX_INPUT>,
+  cells?: List,
+): MoodOutcome {
   const { jobs, config, comm } = space;
   const { chunks, taken } = space.shared.mood;
   const outcome: MoodOutcome = { lowered: 0 };
-  let failed = gather(space, jobs.run(update, cells ?? space.cellCount, stage, update.grain), (chunk) => chunk * update.grain);
+  let failed = gather(
+    space,
+    jobs.run(update, cells ?? space.cellCount, stage, update.grain),
+    (chunk) => chunk * update.grain,
+  );
   for (;;) {
     const { lowered, stuck } = lower(space, failed);
     const [allFailed, allLowered, allStuck] = comm.sums([failed, lowered, Number(stuck !== undefined)]);

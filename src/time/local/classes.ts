@@ -78,11 +78,20 @@ const needSubsteps = kernel(START, LIGHT_GRAIN, (c, { to, value }) => {
 
 /** Marks the cells that have a neighbour or a member in other classes, or of another rank. */
 const findRims = kernel({ rims: ARRAY }, LIGHT_GRAIN, (c, { rims }) => {
-  const { k, fields: { pace }, connectivity: { cells, members, faceCells } } = c;
+  const {
+    k,
+    fields: { pace },
+    connectivity: { cells, members, faceCells },
+  } = c;
   k.forEachItem((cell) => {
     const [isAtRim, first, own] = [k.variable(0, 1, 'int'), cells.firstMember.get(cell), pace.read(cell, 2)];
     const compare = (other: Value): void => {
-      const isAlike = k.run((a: number[], b: number[], isOwn: boolean) => isOwn && a[0] === b[0] && a[1] === b[1], own, pace.read(other, 2), c.isOwn(other));
+      const isAlike = k.run(
+        (a: number[], b: number[], isOwn: boolean) => isOwn && a[0] === b[0] && a[1] === b[1],
+        own,
+        pace.read(other, 2),
+        c.isOwn(other),
+      );
       k.unless(isAlike, () => isAtRim.set(1));
     };
     members.forEach(first, k.sub(cells.firstMember.get(k.add(cell, 1)), first), compare);
@@ -117,7 +126,8 @@ function greatestOf(values: Float64Array): number {
 /** How many cells could take 1, 2, 4... times the step of the fastest one. */
 function countByDoublings(rates: Float64Array, fastest: number, most: number): Int32Array {
   const [counts, longest] = [new Int32Array(most + 1), 1 << most];
-  for (let k = 0; k < rates.length; k++) counts[rates[k] * longest <= fastest ? most : 31 - Math.clz32(fastest / rates[k])]++;
+  for (let k = 0; k < rates.length; k++)
+    counts[rates[k] * longest <= fastest ? most : 31 - Math.clz32(fastest / rates[k])]++;
   return counts;
 }
 
@@ -142,7 +152,10 @@ export class Classes {
     const rates = work.rates.values.subarray(0, cellCount);
     const totals = comm.sums([...countByDoublings(rates, comm.max(greatestOf(rates)), most)]);
     const costOf = (doublings: number): number =>
-      totals.reduce((sum, count, own) => sum + count / 2 ** Math.min(own, doublings), doublings && (OVERHEAD * partition.leafCount) / 2 ** doublings);
+      totals.reduce(
+        (sum, count, own) => sum + count / 2 ** Math.min(own, doublings),
+        doublings && (OVERHEAD * partition.leafCount) / 2 ** doublings,
+      );
     return [...totals.keys()].reduce((best, next) => (costOf(next) < 0.95 * costOf(best) ? next : best), 0);
   }
 
@@ -191,7 +204,8 @@ export class Classes {
   private findRedone(): Uint8Array {
     const { cellCount, fields, forest } = this.space;
     const [own] = this.pairs;
-    for (let cell = 0; cell < cellCount; cell++) own.first.set(cell, forest.levelOfLeaf(cell) - fields.pace.at(cell, PACE.level));
+    for (let cell = 0; cell < cellCount; cell++)
+      own.first.set(cell, forest.levelOfLeaf(cell) - fields.pace.at(cell, PACE.level));
     for (let layer = 0; layer < REDONE_LAYERS; layer++) this.sweep(spreadGreatest);
     return new Uint8Array(cellCount).map((_, cell) => own.first.get(cell));
   }

@@ -20,7 +20,14 @@ export const middleOfStep = (start: number, first: number, end: number): number 
  * and 1: u, then u + d u', then u + d u' / 2 + d^2 u'' / 4 (McCorquodale and Colella 2011). `lead` is that factor of u',
  * and `bow` the one of u''.
  */
-export function stageValue(start: number, middle: number, end: number, theta: number, lead: number, bow: number): number {
+export function stageValue(
+  start: number,
+  middle: number,
+  end: number,
+  theta: number,
+  lead: number,
+  bow: number,
+): number {
   const half = 2 * (start - middle + (end - middle));
   const slope = end - start - half;
   return start + theta * (slope + theta * half) + lead * (slope + 2 * theta * half) + 2 * bow * half;
@@ -54,7 +61,9 @@ export const fillStage = kernel(
     k.forEachItem((cell) => {
       const state = rows.variable(read(cell, substep.ends));
       k.when(k.apply('lt', [substepsOf(c, cell), substeps]), () => {
-        const [start, middle, end] = [substep.starts, substep.middles, substep.ends].map((states) => read(cell, states));
+        const [start, middle, end] = [substep.starts, substep.middles, substep.ends].map((states) =>
+          read(cell, states),
+        );
         const own = k.max(substepsOf(c, cell), 1);
         const [theta, lead, bow] = k.run(placeOfStage, k.mul(share, own), k.div(own, substeps), stage);
         state.set(rows.map(stageValue, start, middle, end, theta, lead, bow));
@@ -75,7 +84,13 @@ export const keepSubstep = kernel(
   LIGHT_GRAIN,
   (c, { substeps, ...arrays }) => {
     const { k, rows } = c;
-    const [starts, middles, ends, first, result] = [arrays.starts, arrays.middles, arrays.ends, arrays.first, arrays.result].map((states) => rows.arrayAt(states));
+    const [starts, middles, ends, first, result] = [
+      arrays.starts,
+      arrays.middles,
+      arrays.ends,
+      arrays.first,
+      arrays.result,
+    ].map((states) => rows.arrayAt(states));
     k.forEachItem((cell) =>
       k.when(k.apply('eq', [substepsOf(c, cell), substeps]), () => {
         const [start, end] = [rows.get(ends, cell), rows.get(result, cell)];

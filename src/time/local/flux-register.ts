@@ -40,7 +40,9 @@ export class FluxRegister {
       const [[coarser, finer], item] = [classesAt(c, face), c.connectivity.forestFaces.get(face)];
       k.when(k.apply('gt', [finer, KEPT]), () => {
         const isBesideKept = k.apply('eq', [coarser, KEPT]);
-        setRows(c, own.mismatches, item, (row) => rows.map((had, isKept) => (isKept ? -had : 0), rows.get(own.integrals, item, row), isBesideKept));
+        setRows(c, own.mismatches, item, (row) =>
+          rows.map((had, isKept) => (isKept ? -had : 0), rows.get(own.integrals, item, row), isBesideKept),
+        );
         setRows(c, own.integrals, item, () => rows.zero);
       });
     });
@@ -51,10 +53,15 @@ export class FluxRegister {
     k.forEachItem((face) => {
       const [[coarser, finer], item] = [classesAt(c, face), c.connectivity.forestFaces.get(face)];
       const add = (array: KernelColumn, factor: Value): void =>
-        setRows(c, array, item, (row) => rows.combine([rows.get(array, item, row), rows.get(work.fluxes, face, row)], [1, factor]));
+        setRows(c, array, item, (row) =>
+          rows.combine([rows.get(array, item, row), rows.get(work.fluxes, face, row)], [1, factor]),
+        );
       const counts = k.apply('eq', [finer, substeps]);
       k.when(counts, () => add(own.integrals, weight));
-      const isAtBorder = k.apply('and', [k.apply('lt', [coarser, finer]), k.apply('or', [counts, k.apply('eq', [coarser, substeps])])]);
+      const isAtBorder = k.apply('and', [
+        k.apply('lt', [coarser, finer]),
+        k.apply('or', [counts, k.apply('eq', [coarser, substeps])]),
+      ]);
       k.when(isAtBorder, () => add(own.mismatches, k.select(counts, weight, k.apply('neg', [weight]))));
     });
   });

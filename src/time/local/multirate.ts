@@ -74,10 +74,12 @@ export class Multirate {
     const { dt, isRedone } = step;
     const classes = this.classes.assign(dt, step.cfl, isRedone);
     if (this.classes.haveChanged()) this.taken = [];
-    if (this.taken.map(({ substeps }) => substeps).join() !== classes.join()) this.taken = classes.map((substeps) => this.gatherClass(substeps));
+    if (this.taken.map(({ substeps }) => substeps).join() !== classes.join())
+      this.taken = classes.map((substeps) => this.gatherClass(substeps));
     this.counts = { updated: 0, lowered: 0 };
     this.begin(isRedone);
-    const isDone = this.catchUp(step, 0, 0, 1) && (!isRedone || register.correct(this.keptBorder(), KEPT, substep.ends));
+    const isDone =
+      this.catchUp(step, 0, 0, 1) && (!isRedone || register.correct(this.keptBorder(), KEPT, substep.ends));
     space.outdatePolynomials();
     if (!isDone) return undefined;
 
@@ -92,7 +94,14 @@ export class Multirate {
     space.halo.share([fields.cascadeLevel]);
     register.close();
     const stages = Math.max(1, Math.round(comm.sum(this.counts.updated) / space.partition.leafCount));
-    return { ...this.residual.inflow(fields.gains), dt, result: substep.ends, stages, lowered: this.counts.lowered, retries: 0 };
+    return {
+      ...this.residual.inflow(fields.gains),
+      dt,
+      result: substep.ends,
+      stages,
+      lowered: this.counts.lowered,
+      retries: 0,
+    };
   }
 
   /** Cells that are kept have the whole step behind them. */
@@ -106,7 +115,8 @@ export class Multirate {
     if (isRedone) {
       const kept = this.classOf(KEPT).zone.cells;
       kept.clear(space.countWithGhosts);
-      for (let cell = 0; cell < space.countWithGhosts; cell++) if (fields.pace.at(cell, PACE.substeps) === KEPT) kept.add(cell);
+      for (let cell = 0; cell < space.countWithGhosts; cell++)
+        if (fields.pace.at(cell, PACE.substeps) === KEPT) kept.add(cell);
       space.jobs.run(copyStates, kept, { from: fields.stepMiddle, to: substep.middles }, copyStates.grain);
       space.jobs.run(copyStates, kept, { from: fields.stepEnd, to: substep.ends }, copyStates.grain);
     }
@@ -123,14 +133,26 @@ export class Multirate {
 
   private classOf(substeps: number): StepClass {
     const { space, known } = this;
-    if (!known.has(substeps)) known.set(substeps, { substeps, zone: new Zone(space, this.registersAll), registered: new ItemSet(space), border: new ItemSet(space) });
+    if (!known.has(substeps))
+      known.set(substeps, {
+        substeps,
+        zone: new Zone(space, this.registersAll),
+        registered: new ItemSet(space),
+        border: new ItemSet(space),
+      });
     return known.get(substeps)!;
   }
 
   private gatherClass(substeps: number): StepClass {
-    const { connectivity, fields: { pace } } = this.space;
+    const {
+      connectivity,
+      fields: { pace },
+    } = this.space;
     const own = this.classOf(substeps);
-    own.zone.gather((cell) => pace.at(cell, PACE.fewest) <= substeps && substeps <= pace.at(cell, PACE.substeps), this.classes.rims.values);
+    own.zone.gather(
+      (cell) => pace.at(cell, PACE.fewest) <= substeps && substeps <= pace.at(cell, PACE.substeps),
+      this.classes.rims.values,
+    );
     own.registered.clear(connectivity.faceCount);
     own.border.clear(this.space.cellCount);
     for (const face of own.zone.faces.listed)
@@ -140,7 +162,11 @@ export class Multirate {
 
   /** Tells whether a face lies between two classes. */
   private addBorder({ substeps, border }: StepClass, face: number): boolean {
-    const { connectivity, cellCount, fields: { pace } } = this.space;
+    const {
+      connectivity,
+      cellCount,
+      fields: { pace },
+    } = this.space;
     const left = connectivity.cellOn(2 * face),
       right = connectivity.cellOn(2 * face + 1),
       lead = right < 0 ? 0 : pace.at(right, PACE.substeps) - pace.at(left, PACE.substeps),
@@ -179,7 +205,11 @@ export class Multirate {
   }
 
   /** One substep of a class. */
-  private advance({ time, dt: whole, cfl, observer: given }: LocalStep, { substeps, zone, registered }: StepClass, share: number): boolean {
+  private advance(
+    { time, dt: whole, cfl, observer: given }: LocalStep,
+    { substeps, zone, registered }: StepClass,
+    share: number,
+  ): boolean {
     const { space, substep, stages, counts } = this;
     const { jobs, halo } = space;
     const [start, dt] = [time + share * whole, whole / substeps];
@@ -187,10 +217,25 @@ export class Multirate {
     for (const [stage, { dataTime, weight, keep, reach }] of STAGES.entries()) {
       const [states, output] = [stages[stage], stages[stage + 1]];
       if (stage > 0) halo.share([states]);
-      jobs.run(fillStage, stage === 0 ? zone.read : zone.fringe, { ...substep, output: states, substeps, share, stage }, 256);
+      jobs.run(
+        fillStage,
+        stage === 0 ? zone.read : zone.fringe,
+        { ...substep, output: states, substeps, share, stage },
+        256,
+      );
       if (stage === 0 && !(findShocks(space, { states, time: start }, zone) * dt <= SLACK * cfl)) return false;
       const part = { zone, substeps, start: stages[0] };
-      const { stuck, lowered } = this.residual.settle({ states, time: start + dataTime * dt, output, keep, reach: reach * dt, measuresEntropy: observer !== undefined }, part);
+      const { stuck, lowered } = this.residual.settle(
+        {
+          states,
+          time: start + dataTime * dt,
+          output,
+          keep,
+          reach: reach * dt,
+          measuresEntropy: observer !== undefined,
+        },
+        part,
+      );
       if (stuck !== undefined) return false;
       if (stage === 0) observer?.start({ cells: zone.cells, states });
       observer?.afterStage(weight, zone.cells);
