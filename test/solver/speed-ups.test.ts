@@ -86,7 +86,7 @@ describe('a warm start', () => {
   it('gives the results of a cold one, also when its file is damaged', () => {
     const cache = folder('cache');
     const run = (): unknown => {
-      const words = [COMMAND, 'run', 'sod', '--out', folder('sod'), '--force', '--json', '--quiet'];
+      const words = [COMMAND[1], 'run', 'sod', '--out', folder('sod'), '--force', '--json', '--quiet'];
       return JSON.parse(
         spawnSync(process.execPath, words, { env: { ...process.env, SHOCKMESH_CACHE: cache }, encoding: 'utf8' })
           .stdout,
