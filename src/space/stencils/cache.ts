@@ -2,6 +2,7 @@ import { InputError } from '../../errors.ts';
 import type { Forest } from '../../mesh/forest/forest.ts';
 import type { ForestGeometry } from '../../mesh/forest/geometry.ts';
 import { Neighbourhood } from '../../mesh/forest/neighbourhood.ts';
+import { QuadRing } from '../../mesh/forest/quad-ring.ts';
 import { describePlace } from '../../mesh/geometry/vectors.ts';
 import type { Requests } from '../../mesh/partition/requests.ts';
 import { layoutOf, WORD } from '../../runtime/records.ts';
@@ -49,6 +50,9 @@ export class StencilCache {
   private readonly patch: Patch;
   private readonly fitter: Fitter;
   private readonly shared = new Map<number, SharedFit>();
+  /** Where a stencil is just the ring round a cell of a quad-tree, its pattern gives the fit. `order` then lists probes. */
+  private readonly ring?: QuadRing;
+  private readonly byPattern = new Map<number, Fit>();
   private readonly sides: number[] = [];
   private epoch = 0;
 
@@ -66,6 +70,9 @@ export class StencilCache {
     this.around = new Neighbourhood(forest, forest.dimension === 3);
     this.requests = requests;
     if (watchesInterior) this.behind = new Neighbourhood(forest);
+    const isCompact = plan.cascade.every(({ degree, sectors }) => degree <= 2 && sectors !== 'directional');
+    if (isCompact && plan.dimension === 2 && !plan.axisymmetric && !forest.isCurved && !forest.isRotating)
+      this.ring = new QuadRing(geometry);
     this.patch = new Patch(forest, this.around);
     this.fitter = new Fitter(plan, this.around, this.patch, geometry);
   }
@@ -73,17 +80,21 @@ export class StencilCache {
   /** To be called at the start of each task. Gives false if the store is full. */
   open(): boolean {
     const { epoch, isFull } = this.store.operatorArena;
-    if (this.epoch !== epoch) this.shared.clear();
+    if (this.epoch !== epoch) for (const fits of [this.shared, this.byPattern]) fits.clear();
     this.epoch = epoch;
     return !isFull;
   }
 
   /** Gives a new record, in the place of the `old` one if it fits; 0 if the store is full; or `INCOMPLETE`. */
   makeRecord(node: number, old: number): number {
-    const { around, forest, sides } = this;
-    const { records } = this.store;
+    const { around, ring, byPattern } = this;
+    const pattern = ring?.patternOf(node) ?? -1;
+    const known = byPattern.get(pattern);
+    if (known) return this.writeRecord(node, old, known, ring!.nodes);
     let fit: Fit | undefined;
-    this.fitter.search(node, (isLastTry) => around.absent.length > 0 || (fit = this.fitOf(isLastTry))?.operator !== 0);
+    const tryFit = (isLastTry: boolean): boolean =>
+      around.absent.length > 0 || (fit = this.fitOf(isLastTry, pattern >= 0 && around.layers === 1))?.operator !== 0;
+    this.fitter.search(node, tryFit);
     const behind = around.hasBoundaryFace ? this.behind : undefined;
     if (behind) findCellsBehind(behind, node);
     if (around.absent.length > 0 || behind?.absent.length) {
@@ -91,7 +102,19 @@ export class StencilCache {
       return INCOMPLETE;
     }
     if (!fit) return 0;
+    if (pattern >= 0 && around.layers === 1)
+      byPattern.set(pattern, {
+        operator: fit.operator,
+        members: fit.members,
+        ownBytes: 0,
+        order: fit.order.map((member) => ring!.nodes.indexOf(around.nodes[member])),
+      });
+    return this.writeRecord(node, old, fit, around.nodes, behind);
+  }
 
+  private writeRecord(node: number, old: number, fit: Fit, nodes: Int32Array, behind?: Neighbourhood): number {
+    const { around, forest, sides } = this;
+    const { records } = this.store;
     const { members, order } = fit;
     const { isRotating } = forest;
     const [watched, sideCount] = [order.length + (behind?.count ?? 0), forest.leafSides(node, sides)];
@@ -99,7 +122,6 @@ export class StencilCache {
     const record = this.roomFor(words, old);
     if (record === 0) return 0;
     const { entries } = records;
-    const { nodes } = around;
     let at = 0,
       plain = 0,
       special = 0;
@@ -144,11 +166,11 @@ export class StencilCache {
     return record;
   }
 
-  private fitOf(isLastTry: boolean): Fit | undefined {
+  private fitOf(isLastTry: boolean, isOnLattice: boolean): Fit | undefined {
     const { patch, shared, plan } = this;
     // An operator with rows for walls names their faces, so it is the cell's own.
     const isOwn = plan.axisymmetric || plan.cascade.some((level) => this.fitter.meetsWalls(level));
-    if (isOwn || this.meetsCurvedCells() || !patch.snap()) {
+    if (isOwn || this.meetsCurvedCells() || !patch.snap(isOnLattice)) {
       patch.gather();
       return this.newFit(isLastTry);
     }

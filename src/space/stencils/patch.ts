@@ -58,9 +58,9 @@ export class Patch {
   }
 
   /** Writes the key, if every corner lies on the lattice to round-off. It needs no `gather`, and spoils one. */
-  snap(): boolean {
+  snap(isKnownToFit = false): boolean {
     const { around, forest } = this;
-    if (!(forest.dimension === 3 ? this.snapSolids() : this.snapPolygons())) return false;
+    if (!(forest.dimension === 3 ? this.snapSolids() : this.snapPolygons(isKnownToFit))) return false;
     // Only at a boundary may cells meet in a point and not be joined there.
     if (around.touchesBoundary)
       for (const fan of around.findFans()) for (const entry of [fan.length, ...fan]) this.extendKey(entry);
@@ -110,7 +110,7 @@ export class Patch {
     return true;
   }
 
-  private snapPolygons(): boolean {
+  private snapPolygons(isKnownToFit: boolean): boolean {
     const { around, forest } = this;
     const { count, cache, nodes, shifts } = around;
     const last = this.place(0, 0) - 2;
@@ -123,7 +123,9 @@ export class Patch {
       by = isLine ? ax : this.xy[last + 1] - y0;
     const inverse = LATTICE / (ax * by - ay * bx);
     const size = Math.abs(ax) + Math.abs(ay) + Math.abs(bx) + Math.abs(by);
-    const noise = Math.min(1e-6, 16 * Number.EPSILON * forest.numbers.extent[0] * size * Math.abs(inverse));
+    const noise = isKnownToFit
+      ? 1
+      : Math.min(1e-6, 16 * Number.EPSILON * forest.numbers.extent[0] * size * Math.abs(inverse));
     let { key } = this;
     let length = 0,
       hash = 0;
