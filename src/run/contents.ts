@@ -5,7 +5,7 @@ import { historyColumns, historyLayout, historyRow } from '../output/history.ts'
 import { numbered, RUN_FILES } from '../output/run-files.ts';
 import { sampleLine, samplesCsv, type Samples } from '../output/samples.ts';
 import type { StepReport } from '../solver/results.ts';
-import type { Content } from './files.ts';
+import type { Content } from './file-content.ts';
 import type { Stamp } from './inventory.ts';
 import { FRAME_FILE, FRAME_INDEX, FRAME_PIECES, type OutputPlan, picturedFile } from './plan.ts';
 import type { FrameOrder, RenderedFrame } from './render.ts';

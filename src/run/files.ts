@@ -14,8 +14,7 @@ import {
 import { dirname } from 'node:path';
 import { RunError } from '../errors.ts';
 import type { Comm } from '../runtime/comm/comm.ts';
-
-export type Content = string | Uint8Array;
+import type { Content } from './file-content.ts';
 
 /** Marks a file that is still being written. */
 export const PARTIAL = '.partial';

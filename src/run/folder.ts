@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, RunError } from '../errors.ts';
 import { patternOf, PIECES, RUN_FILES } from '../output/run-files.ts';
-import { causeOf, PARTIAL, removeIfEmpty, syncFile, syncFolder, writeAtomically, type Content } from './files.ts';
+import type { Content } from './file-content.ts';
+import { causeOf, PARTIAL, removeIfEmpty, syncFile, syncFolder, writeAtomically } from './files.ts';
 import { Lock, LOCK_FILE } from './lock.ts';
 
 /** The folder is no longer this run's, so nothing more may be written to its path. */

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Content } from './files.ts';
+import type { Content } from './file-content.ts';
 import { sha256 } from './hash.ts';
 
 export const count = z.int().nonnegative();

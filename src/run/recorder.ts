@@ -7,7 +7,7 @@ import { boundaryTable, samplesCsv } from '../output/samples.ts';
 import type { StepReport } from '../solver/results.ts';
 import type { Backlog } from './backlog.ts';
 import { isRowDue, sampleLines, tableLayouts, takeFrame, type TableLayout } from './contents.ts';
-import type { Content } from './files.ts';
+import type { Content } from './file-content.ts';
 import type { Folder } from './folder.ts';
 import { type FrameEntry, type Inventory, type Stamp, stampOf } from './inventory.ts';
 import { FRAME_FILE, type OutputPlan } from './plan.ts';

@@ -17,7 +17,7 @@ export class StepControl {
   private readonly parts: Assembly;
   private readonly budget: Budget;
   private readonly local?: LocalSteps;
-  /** What all cells could take together, as `stableStep` last found it. */
+  /** What all cells could take together, at all times that were looked at for this step. */
   shortest = Infinity;
 
   constructor(options: TimeOptions, parts: Assembly, budget: Budget, local?: LocalSteps) {
@@ -30,8 +30,9 @@ export class StepControl {
   /** What the wave speeds allow, with the boundaries as they are at `time`. */
   stableStep(time: number): number {
     const { cfl = 1, maxDt = Infinity } = this.options;
-    this.shortest = cfl * stableStep(this.parts.space, time, maxDt / cfl);
-    return this.shortest * (this.local?.stretch ?? 1);
+    const stable = cfl * stableStep(this.parts.space, time, maxDt / cfl);
+    this.shortest = Math.min(this.shortest, stable);
+    return stable * (this.local?.stretch ?? 1);
   }
 
   /** In a steady run, the factor on each cell's own step. */
@@ -39,6 +40,7 @@ export class StepControl {
     const { budget } = this;
     const { cfl = 1, dt: fixed, maxDt = Infinity, steady } = this.options;
     const { time } = budget;
+    this.shortest = Infinity;
     this.stableStep(time);
     this.local?.plan();
     const stable = this.shortest * (this.local?.stretch ?? 1);
