@@ -7,7 +7,10 @@ import { BLAST } from '../support.ts';
 vi.mock('../../src/space/fields.ts', async (original) => {
   const { cellFields } = await original<typeof import('../../src/space/fields.ts')>();
   const dye = { kind: 'real', length: 2, transfer: 'mean', isSaved: true };
-  return { cellFields: (config: never) => ({ ...cellFields(config), dye }) };
+  return {
+    ...(await original<object>()),
+    cellFields: (config: never) => ({ ...cellFields(config), dye }),
+  };
 });
 
 test('a field that is declared is adapted, saved and restored', async () => {
