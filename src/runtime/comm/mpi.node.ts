@@ -83,6 +83,8 @@ export async function startMpi(launch: Launch): Promise<Mpi & { wrapper: string 
   const koffi = loadKoffi();
   const identity = [realpathSync(wrapper), process.arch, await runCompiler([wrapper], ['-show']).catch(() => '')];
   const recipe = { flags: ['-O1', '-shared', '-fPIC'], libraries: [], extension: 'so' };
+  // UCX, which both libraries may load, hooks the C library's heap, and with Node's threads that can crash a rank.
+  process.env.UCX_MEM_EVENTS ??= 'no';
   // Open MPI's own plugins look for its symbols among the global ones.
   const library = koffi.load(await buildLibrary(cacheFolder(), [wrapper], identity, recipe, SHIM), { global: true });
   const bound = (name: string, ...parameters: string[]): ((...args: unknown[]) => number) =>
