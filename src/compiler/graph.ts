@@ -8,7 +8,7 @@ const KEEPS_INTEGERS = new Set<Operation>(['add', 'sub', 'mul', 'min', 'max', 's
 const isNode = (value: Value): value is Node => value instanceof Node;
 const isInteger = (value: Value): boolean => (isNode(value) ? value.kind === 'int' : Number.isInteger(value));
 const widest = (lanes: number, value: Value): number => (isNode(value) && value.lanes > lanes ? value.lanes : lanes);
-export const lanesOf = (values: readonly Value[]): number => values.reduce(widest, 1);
+const lanesOf = (values: readonly Value[]): number => values.reduce(widest, 1);
 /** Traced code may hand over true and false. */
 const numeric = (value: Value): Value => (isNode(value) ? value : Number(value));
 
@@ -232,12 +232,6 @@ export class Graph {
       scalars.length,
       scalars.map((scalar) => this.as(scalar, 'real', 1)),
     );
-  }
-
-  /** Some numbers of each item, with the items in the lanes. */
-  across<Item>(items: readonly Item[], numbersOf: (item: Item) => readonly Value[]): Value[] {
-    const numbers = items.map(numbersOf);
-    return numbers[0].map((_, entry) => this.pack(numbers.map((own) => own[entry])));
   }
 
   /** Of eight rows of four, in the steps that AVX-512 has single instructions for. */

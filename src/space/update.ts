@@ -107,6 +107,12 @@ function pointImplicitAdvance(c: Context, cell: Value, stage: StageArguments): A
   return { rate, candidate, next: next.get(), isImplicit: share };
 }
 
+/** Admissible, and with every tracer within its bounds. */
+export function isSound(c: Context, row: Row): Value {
+  const [{ k }, state] = [c, c.rows.scalars(row)];
+  return k.apply('and', [isAdmissible(c, state), k.apply('not', [isAnyTracerAstray(c, state)])]);
+}
+
 /** MOOD may list a cell beside the zone of a class. */
 function takesPart({ k, config, fields }: Context, cell: Value, substeps: Value): Value {
   if (!config.isLocal) return 1;
@@ -127,8 +133,7 @@ export const update = kernel(STAGE, CELL_GRAIN, (c, stage) => {
     const isFit = k.variable(isAdmissible(c, judged), 1, 'int');
     k.when(drawsOnRates(c, stage), () => {
       rows.set(rows.arrayAt(stage.rates, config.keptRates), cell, rate, stage.slot);
-      const isSound = k.apply('and', [isAdmissible(c, output), k.apply('not', [isAnyTracerAstray(c, output)])]);
-      isFit.set(k.apply('and', [isFit.get(), isSound]));
+      isFit.set(k.apply('and', [isFit.get(), isSound(c, next)]));
     });
     rows.set(rows.arrayAt(stage.output), cell, next);
 

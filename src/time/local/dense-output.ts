@@ -5,9 +5,8 @@ import { int, real } from '../../runtime/records.ts';
 import type { Context } from '../../space/context.ts';
 import { PACE } from '../../space/fields.ts';
 import { kernel, LIGHT_GRAIN } from '../../space/kernel.ts';
-import { isAdmissible } from '../../space/point.ts';
 import type { Row } from '../../space/rows.ts';
-import { isAnyTracerAstray } from '../../space/tracers.ts';
+import { isSound } from '../../space/update.ts';
 
 /** Where the middle of a substep is off the line by more than this share of the scale, a front has passed. */
 const SMOOTH_BEND = 0.01;
@@ -42,11 +41,6 @@ function placeOfStage(elapsed: number, d: number, stage: number): number[] {
 export const SUBSTEP = { starts: ARRAY, middles: ARRAY, ends: ARRAY } as const;
 
 export const substepsOf = (c: Context, cell: Value): Value => c.fields.pace.get(cell, PACE.substeps);
-
-export function isSound(c: Context, row: Row): Value {
-  const [{ k }, state] = [c, c.rows.scalars(row)];
-  return k.apply('and', [isAdmissible(c, state), k.apply('not', [isAnyTracerAstray(c, state)])]);
-}
 
 /**
  * Writes what a class of so many `substeps` reads in a `stage` of the one that begins at the `share` of the step. Cells

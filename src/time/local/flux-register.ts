@@ -10,7 +10,8 @@ import { cellOn } from '../../space/faces/geometry.ts';
 import { KEPT } from '../../space/fields.ts';
 import { FACE_GRAIN, kernel, type Kernels, LIGHT_GRAIN } from '../../space/kernel.ts';
 import type { Row } from '../../space/rows.ts';
-import { isSound, substepsOf } from './dense-output.ts';
+import { isSound } from '../../space/update.ts';
+import { substepsOf } from './dense-output.ts';
 
 const STAGE = { substeps: real(), weight: real() } as const;
 
