@@ -22,3 +22,8 @@ export function blaming<E extends Error>(path: KeyPath, error: E): E {
 export function blamedKey(error: Error): KeyPath | undefined {
   return blamedKeys.get(error);
 }
+
+/** Refuses the value of a key unless something holds. */
+export function demand(holds: unknown, key: string, cause: string, cure: string): void {
+  if (!holds) throw new InputError(`${key}: ${cause}. ${cure}.`);
+}

@@ -24,6 +24,7 @@ export { TwoFluid } from './physics/systems/two-fluid.ts';
 
 export type { NumericalFlux, RiemannProblem } from './physics/fluxes/fluxes.ts';
 export type { BoundaryCondition, BoundaryPoint } from './physics/boundaries/conditions.ts';
+export type { EdgeEnd, Junction, NodeRule } from './physics/nodes/rule.ts';
 export type { CellValues, DerivedField, Source, SourcePoint } from './physics/equations.ts';
 export type { IndicatorCell, RefinementIndicator } from './adapt/options.ts';
 export type { ButcherTableau, CandidateCell, MoodDetector } from './space/options.ts';

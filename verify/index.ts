@@ -1,5 +1,6 @@
 import { CURVED_SECTIONS } from './curved/index.ts';
 import { HARD_SECTIONS } from './hard/index.ts';
+import { METHOD_SECTIONS } from './methods/index.ts';
 import { PHYSICS_SECTIONS } from './physics/index.ts';
 import { type Section, splitBySpeed } from './section.ts';
 import { adaptive } from './sections/adaptive.ts';
@@ -34,6 +35,7 @@ export const SECTIONS: Section[] = [
   carried,
   ...HARD_SECTIONS,
   ...PHYSICS_SECTIONS,
+  ...METHOD_SECTIONS,
   ...STEADY_SECTIONS,
   ...SOLID_SECTIONS,
   ...CURVED_SECTIONS,

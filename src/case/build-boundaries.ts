@@ -5,6 +5,7 @@ import { Sides } from '../mesh/forest/sides.ts';
 import { boundarySlots, describeEdges } from '../meshing/inspect/edges.ts';
 import { createBoundary, INLETS } from '../physics/boundaries/catalog.ts';
 import { VELOCITIES } from '../physics/equations.ts';
+import { AT_JUNCTION } from '../physics/nodes/rule.ts';
 import { MAGNETIC_FIELD, Mhd } from '../physics/systems/mhd.ts';
 import { flowOf } from '../physics/systems/tracers.ts';
 import type { BoundaryRule, Problem } from '../solver/problem.ts';
@@ -14,7 +15,7 @@ import { properEntries } from './names.ts';
 import type { ParsedCase } from './schema/case.ts';
 import type { RuleSection } from './schema/physics.ts';
 
-type Setting = Pick<Problem, 'equations' | 'initial' | 'exact' | 'mesh' | 'periodic'>;
+type Setting = Pick<Problem, 'equations' | 'initial' | 'exact' | 'mesh' | 'periodic' | 'network'>;
 
 const MOST_PLACED = 4;
 
@@ -89,7 +90,8 @@ export async function buildBoundaries(
   const { mesh } = setting;
   const periodic = setting.periodic.flat();
   const known = [...new Set([...boundaryNames(mesh), 'default'])];
-  const boundaries = new Map<string, BoundaryRule[]>();
+  const junctions = setting.network?.nodes.filter((_, node) => setting.network!.rules[node]) ?? [];
+  const boundaries = new Map<string, BoundaryRule[]>(junctions.map(({ name }) => [name, [{ condition: AT_JUNCTION }]]));
   for (const [name, given] of properEntries(document, ['boundaries'], parsed.boundaries ?? {}, known, 'boundary')) {
     if (periodic.includes(name)) {
       throw document.error(
@@ -98,6 +100,12 @@ export async function buildBoundaries(
         'key',
       );
     }
+    if (boundaries.has(name))
+      throw document.error(
+        ['boundaries', name],
+        `The node "${name}" has a rule that joins its edges. Remove this.`,
+        'key',
+      );
     const rules: BoundaryRule[] = [];
     for (const [k, rule] of [given].flat().entries()) {
       const path = Array.isArray(given) ? ['boundaries', name, k] : ['boundaries', name];
@@ -114,8 +122,11 @@ export async function buildBoundaries(
   if (boundaries.has('default')) return boundaries;
 
   const covered = new Set([...boundaries.keys(), ...periodic]);
-  // The names of a box's sides say where they are.
-  const open = parsed.mesh.box ? undefined : await document.within(['mesh'], () => uncovered(mesh, covered));
+  // The names of a box's sides and of nodes say where they are.
+  const open =
+    (parsed.mesh.box ?? parsed.mesh.network)
+      ? undefined
+      : await document.within(['mesh'], () => uncovered(mesh, covered));
   const names = open ? [...open.keys()] : mesh.groups.map(({ name }) => name).filter((name) => !covered.has(name));
   if (names.length === 0) return boundaries;
   const places = [...(open ?? [])].slice(-MOST_PLACED).map(([name, place]) => `In ${name}: ${place}.`);

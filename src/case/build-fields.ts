@@ -4,6 +4,7 @@ import { ShallowWater } from '../physics/systems/shallow-water.ts';
 import { flowOf } from '../physics/systems/tracers.ts';
 import { historyFields } from '../solver/cell-history.ts';
 import { fieldsOfSystem } from '../solver/derived.ts';
+import { NETWORK_FIELDS } from '../solver/network-frame.ts';
 import type { Problem } from '../solver/problem.ts';
 import { parseOfState } from './build-sources.ts';
 import type { CaseDocument } from './document.ts';
@@ -12,7 +13,7 @@ import { checkNewName } from './names.ts';
 import type { ParsedCase } from './schema/case.ts';
 
 type Fields = Pick<Problem, 'derived' | 'averages' | 'floodMaps'>;
-type Setting = Pick<Problem, 'equations' | 'exact'> & Fields;
+type Setting = Pick<Problem, 'equations' | 'exact' | 'network'> & Fields;
 
 const ALWAYS_THERE = ['schlieren', 'level', 'degree', 'gradient'];
 
@@ -29,6 +30,7 @@ export function fieldNames(setting: Setting): string[] {
     ...(velocity ? ['vorticity'] : []),
     ...(entropy ? ['entropyProduction'] : []),
     ...(exact ? primitives.map((name) => `exact_${name}`) : []),
+    ...(setting.network ? NETWORK_FIELDS : []),
     ...historyFields(setting),
     ...Object.keys(derived),
   ];

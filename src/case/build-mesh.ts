@@ -1,17 +1,19 @@
 import { boxMesh } from '../meshing/generate/box.ts';
 import type { CellLimit } from '../meshing/generate/limits.ts';
+import { networkMesh } from '../meshing/generate/network.ts';
 import { solidBoxMesh } from '../meshing/generate/solid-box.ts';
 import type { BoxSpec, Piece, SolidBoxSpec } from '../meshing/generate/spec.ts';
 import type { AnyMeshData, MeshData } from '../mesh/mesh-data.ts';
 import type { Problem } from '../solver/problem.ts';
 import { decodeText } from '../text/decode.ts';
+import { networkSpec } from './build-network.ts';
 import { valueAt, type CaseDocument, type Path } from './document.ts';
 import type { CaseFiles } from './files.ts';
 import { properName } from './names.ts';
 import type { MeshSection, PieceSection } from './schema/mesh.ts';
 import { formulaText } from './schema/values.ts';
 
-const SOURCES = ['box', 'file', 'domain', 'data'] as const;
+const SOURCES = ['box', 'file', 'domain', 'network', 'data'] as const;
 
 function periodicPairs(document: CaseDocument, pairs: Problem['periodic'], names: string[]): [string, string][] {
   const used = new Set<string>();
@@ -104,14 +106,21 @@ export async function buildMesh(
   limit?: CellLimit,
 ): Promise<Pick<Problem, 'mesh' | 'periodic'>> {
   const [source, second] = SOURCES.filter((key) => section[key] !== undefined);
-  if (!source) throw document.error(['mesh'], 'No mesh is given. Add one of box, file and domain.', 'key');
+  if (!source) throw document.error(['mesh'], 'No mesh is given. Add one of box, file, domain and network.', 'key');
   if (second)
     throw document.error(['mesh', second], `The mesh is already given by "${source}". Keep one of them.`, 'key');
 
   const mesh = await document.within<AnyMeshData>(['mesh', source], () => {
     if (section.box) return meshBox(section.box, limit);
+    if (section.network) return networkMesh(networkSpec(document, section.network), limit);
     return section.data ?? file?.mesh ?? generate(document, section, files, limit);
   });
+  if (section.network && section.periodic)
+    throw document.error(
+      ['mesh', 'periodic'],
+      'A network is joined at its nodes. Let an edge end where it starts.',
+      'key',
+    );
   if (file) section.file = file.storedAs;
   const periodic = pairsOf(document, section, mesh);
   section.curved ??= 'auto';

@@ -64,6 +64,8 @@ function buildEquations(document: CaseDocument, section: EquationsSection, mesh:
     throw document.error(['equations', 'gravity', 'equilibrium', 'w'], 'Only a 3D mesh has w. Leave it out.', 'key');
   if (mesh.dimension === 3 && section.type === 'shallow-water')
     throw document.error(['equations'], 'Shallow water is averaged over its depth. Use a 1D or 2D mesh.', 'key');
+  if (mesh.dimension > 1 && section.type === 'traffic')
+    throw document.error(['equations'], 'Cars keep to roads. Use a 1D mesh or a network.', 'key');
   if (section.type === 'mhd' && section.soundSpeed === undefined) section.gamma ??= USUAL_MHD_GAMMA;
   else if (section.type === 'mhd' && section.gamma !== undefined)
     throw document.error(['equations', 'soundSpeed'], 'An isothermal gas has no gamma. Keep one of the two.', 'key');

@@ -77,7 +77,9 @@ export function buildOutput(
     if (z !== undefined) return [x, y, z];
     if (problem.mesh.dimension === 2 && y === undefined)
       throw document.error(path, 'A point of a 2D mesh is [x, y]. Add its y.');
-    if (problem.mesh.dimension === 1 && y)
+    if (problem.network && !problem.network.edges[y])
+      throw document.error(path, `A point of a network is [x, edge], as in [0, ${problem.network.edges[0].name}].`);
+    if (problem.mesh.dimension === 1 && !problem.network && y)
       throw document.error(path, `A point of a 1D mesh has an x alone. ${DECIMAL_COMMA}`);
     return [x, y ?? 0];
   };
@@ -90,12 +92,12 @@ export function buildOutput(
     formats: [...new Set(formats)],
     fields: fields && proper('fields', fields, fieldNames(problem), 'field'),
     probes: Object.entries(probes).map(([name, at]) => ({ name, at: point(at, ['output', 'probes', name]) })),
-    lines: Object.entries(lines).map(([name, { from, to, points }]) => ({
-      name,
-      from: point(from, ['output', 'lines', name, 'from']),
-      to: point(to, ['output', 'lines', name, 'to']),
-      points,
-    })),
+    lines: Object.entries(lines).map(([name, line]) => {
+      const [from, to] = (['from', 'to'] as const).map((key) => point(line[key], ['output', 'lines', name, key]));
+      if (problem.network && from[1] !== to[1])
+        throw document.error(['output', 'lines', name], 'Its ends lie on two edges. Give each edge a line.', 'key');
+      return { name, from, to, points: line.points };
+    }),
     slices: Object.entries(slices).map(([name, plane]) => {
       const path = ['output', 'slices', name];
       if (problem.mesh.dimension < 3) throw document.error(path, 'Only a 3D mesh has slices. Leave them out.', 'key');

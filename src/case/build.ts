@@ -1,12 +1,15 @@
 import { deepestLevel } from '../adapt/options.ts';
-import type { AnyMeshData } from '../mesh/mesh-data.ts';
+import type { AnyMeshData, MeshData } from '../mesh/mesh-data.ts';
+import { drawnMesh } from '../mesh/network.ts';
 import type { CellLimit } from '../meshing/generate/limits.ts';
+import { drawnNetwork } from '../meshing/generate/network.ts';
 import { NARROW_ROOM, type Room } from '../solver/limits.ts';
 import { withDefaults } from '../solver/defaults.ts';
 import type { Problem, SteadyMethod } from '../solver/problem.ts';
 import { buildBoundaries } from './build-boundaries.ts';
 import { buildFields } from './build-fields.ts';
 import { buildMesh, isSolid, readMeshFile } from './build-mesh.ts';
+import { buildNetwork, networkSpec } from './build-network.ts';
 import { buildPhysics } from './build-physics.ts';
 import { buildOutput, buildStop } from './build-run.ts';
 import { checkRegions } from './check-regions.ts';
@@ -44,7 +47,7 @@ export interface BuildOptions extends FileAccess {
 
 /** Of a system that is not built yet. */
 const leastVariables = (type: unknown): number =>
-  typeof type !== 'string' || ['advection', 'burgers'].includes(type) ? 1 : 3;
+  typeof type !== 'string' || ['advection', 'burgers', 'traffic', 'hamilton-jacobi'].includes(type) ? 1 : 3;
 
 /** The CFL number above which a case is doubted. It is never below the one that the case would get by default. */
 function stableCfl(problem: Problem): number {
@@ -102,14 +105,16 @@ export async function buildCase(
   const { tables, stored } = await readTables(document, files);
   const scope = scopeOf(document, hasZ, tables);
   const parsed = { ...validate(document, caseSchema, scope), tables: stored };
-  const stop = buildStop(document, parsed.time, steadyMethod);
+  const stop = buildStop(document, parsed.time, parsed.mesh.network ? 'explicit' : steadyMethod);
 
   const limit = (of: 'leaves' | 'roots'): CellLimit =>
     cellLimit(parsed.scheme, hasZ ? 3 : 2, leastVariables(parsed.equations.type), room, of);
   const { mesh, periodic } = await buildMesh(document, parsed.mesh, files, file, limit('roots'));
   await checkRegions(document, parsed.adapt.regions ?? [], mesh, limit('leaves'));
   const physics = await buildPhysics(document, parsed, mesh, scope, needsStart ? files : undefined);
-  const setting = { mesh, periodic, ...physics, ...buildFields(document, parsed, physics, scope) };
+  const network = parsed.mesh.network && buildNetwork(document, parsed.mesh.network, physics.equations);
+  const fields = buildFields(document, parsed, { ...physics, network }, scope);
+  const setting = { mesh, network, periodic, ...physics, ...fields };
   const boundaries = await buildBoundaries(document, parsed, setting);
   const { title, description, scheme, scaling, adapt } = parsed;
   const { end, cfl, dt, maxDt, stepping } = parsed.time;
@@ -162,7 +167,7 @@ export async function buildCase(
   };
 }
 
-/** The mesh of a case that need have no other section. Its `periodic` holds the pairs that the case asks for. */
+/** The mesh of a case that need have no other section. Its `periodic` holds the pairs that the case asks for. A network comes as it is drawn. */
 export async function buildCaseMesh(
   document: CaseDocument,
   { overrides, ...access }: BuildOptions,
@@ -173,5 +178,6 @@ export async function buildCaseMesh(
   const scope = scopeOf(document, isSolid(document, file), (await readTables(document, files)).tables);
   const section = validate(document, meshOnlySchema, scope).mesh;
   const { mesh, periodic } = await buildMesh(document, section, files, file);
+  if (section.network) return drawnMesh(drawnNetwork(networkSpec(document, section.network)), mesh as MeshData);
   return periodic.length > 0 ? { ...mesh, periodic: periodic.map(([a, b]) => [a, b]) } : mesh;
 }

@@ -4,6 +4,7 @@ import type { CaseError } from './case-error.ts';
 import { dotted, isSection, spelling, valueAt, type CaseDocument, type Path } from './document.ts';
 import { Scope } from './formula/scope.ts';
 import { FormulaError } from './formula/tokens.ts';
+import { checkNewName } from './names.ts';
 import { definitions } from './schema/case.ts';
 import { formulaText, inScope, type Details } from './schema/values.ts';
 
@@ -34,7 +35,7 @@ function described(value: unknown): string {
 /** Where keys belong that are often indented wrongly. */
 const HOMES: Record<string, readonly string[]> = {
   equations: ['gamma', 'gravity', 'sources', 'axisymmetric', 'viscosity', 'manning', 'coriolis', 'rain', 'tracers'],
-  mesh: ['box', 'file', 'domain', 'periodic'],
+  mesh: ['box', 'file', 'domain', 'network', 'periodic'],
   'mesh.box': ['cells', 'shape'],
   scheme: ['order', 'flux', 'limiter', 'reconstruction', 'integrator'],
   adapt: ['maxLevel', 'threshold', 'regions'],
@@ -87,6 +88,21 @@ export function check<T>(document: CaseDocument, schema: z.ZodType<T>, path: Pat
   return result.data;
 }
 
+/** In a network `edge` is the number of the edge, and so is each edge's name. */
+function defineEdges(document: CaseDocument, scope: Scope, defined: readonly string[]): void {
+  const path = ['mesh', 'network', 'edges'];
+  const [edges, taken] = [valueAt(document.data, path), ['edge', ...defined]];
+  if (!Array.isArray(edges)) return;
+  scope.define('edge', 'y');
+  edges.forEach((edge, number) => {
+    const name = formulaText(valueAt(edge, ['name']));
+    if (name === undefined) return;
+    checkNewName(document, [...path, number, 'name'], name, taken);
+    scope.define(name, String(number));
+    taken.push(name);
+  });
+}
+
 /** The names that the formulas of a case can use. */
 export function scopeOf(document: CaseDocument, hasZ: boolean, tables: ReadonlyMap<string, Table>): Scope {
   const defined = check(document, definitions.optional(), ['define']) ?? {};
@@ -96,6 +112,7 @@ export function scopeOf(document: CaseDocument, hasZ: boolean, tables: ReadonlyM
   });
   const scope = new Scope(Object.keys(defined), Object.fromEntries(parameters), hasZ);
   for (const [name, table] of tables) scope.addTable(name, table);
+  defineEdges(document, scope, Object.keys(defined));
   for (const [name, value] of Object.entries(defined)) {
     try {
       scope.define(name, String(value));

@@ -17,7 +17,7 @@ export interface Curves {
 /** A mesh as files and generators give it: conforming, not yet connected or checked. */
 export interface MeshData {
   dimension: 1 | 2;
-  /** x, y per point, relative to `origin`. In 1D y is 0. Points that no cell uses are allowed. */
+  /** x, y per point, relative to `origin`. In 1D y is 0, or in a network the number of an edge. Points that no cell uses are allowed. */
   points: Float64Array;
   /** Added to every point. Generators use it so that a mesh far from (0, 0) keeps its digits. */
   origin?: readonly [number, number];

@@ -6,6 +6,7 @@ import { withoutUnusedPoints } from '../meshing/join.ts';
 import { axesOf } from '../mesh/mesh-data.ts';
 import { AXES } from '../physics/equations.ts';
 import { Comm } from '../runtime/comm/comm.ts';
+import { NETWORK_FIELDS } from '../solver/network-frame.ts';
 import type { AnyFrame, Frame } from '../solver/results.ts';
 import { csvHeader, csvRow } from './csv.ts';
 import { placesInSpace, type SlicePlane } from './slice-plane.ts';
@@ -74,7 +75,9 @@ export function* frameCsv(
 ): Iterable<string> {
   const axes = AXES.slice(0, mesh.dimension);
   const [stride, keys] = [axesOf(mesh.dimension), typeKeys(mesh)];
-  const columns = [sizes, fields.level, ...primitives.map((name) => fields[name])];
+  const isNetwork = NETWORK_FIELDS.every((name) => name in fields);
+  const names = ['level', ...primitives, ...(isNetwork ? NETWORK_FIELDS : [])];
+  const columns = [sizes, ...names.map((name) => fields[name])];
   function* rowsOf(key: number): Iterable<string> {
     for (let first = 0; first < sizes.length; first += ROWS_PER_PART) {
       let part = '';
@@ -85,6 +88,6 @@ export function* frameCsv(
       yield part;
     }
   }
-  yield csvHeader([...axes, 'size', 'level', ...primitives]);
+  yield csvHeader([...axes, 'size', ...names]);
   for (const key of keysInOrder(comm, keys)) yield* comm.inTurn(rowsOf(key));
 }

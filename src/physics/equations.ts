@@ -126,7 +126,9 @@ export interface FluidMechanics<D extends number = number> {
   withVelocity?(state: State, velocity: Vector<D>): State;
   /** The HLLC flux, given the outer wave speeds. */
   contactFlux?(left: State, right: State, normal: Vector<D>, slow: number, fast: number): State;
-  /** The HLLD flux, likewise. */
+  /** The flux of the Riemann problem's exact solution. */
+  exactFlux?(left: State, right: State, normal: Vector<D>): State;
+  /** The HLLD flux, given the outer wave speeds. */
   alfvenFlux?(left: State, right: State, normal: Vector<D>, slow: number, fast: number): State;
   /** The state entries that add up to the mass, if it is not the first. */
   readonly massEntries?: readonly number[];

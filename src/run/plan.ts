@@ -29,6 +29,8 @@ export class OutputPlan {
   /** Those and all others, save the checkpoints. */
   readonly all: readonly string[];
   readonly loaded: LoadedCase;
+  /** All fields share one plot against x. */
+  private readonly isProfile: boolean;
 
   constructor(loaded: LoadedCase) {
     const { problem, output } = loaded;
@@ -36,13 +38,14 @@ export class OutputPlan {
     const adaptive = (problem.adapt.maxLevel ?? 0) > 0;
     const usual =
       problem.mesh.dimension === 1
-        ? [...primitives, ...(adaptive ? ['level'] : [])]
+        ? [...primitives.filter((name) => !problem.network || name !== 'v'), ...(adaptive ? ['level'] : [])]
         : [primitives[0], 'schlieren', 'level'];
+    this.isProfile = problem.mesh.dimension === 1 && !problem.network;
     this.loaded = loaded;
     this.scenes = scenesOf(loaded);
     this.frameFiles = [FRAME_FILE, ...this.scenes.flatMap(({ file }) => file ?? [])];
     this.fields = output.formats.includes('png') ? [...new Set(output.fields ?? usual)] : [];
-    const ranged = this.fields.filter((field) => field !== 'level' || problem.mesh.dimension === 1);
+    const ranged = this.fields.filter((field) => field !== 'level' || this.isProfile);
     this.seriesFields = output.every === undefined ? [] : ranged;
     this.lines = fileStems(output.lines.map(({ name }) => name)).map((stem) => `line-${stem}`);
     this.boundaries = boundaryStems(output.forces);
@@ -63,9 +66,9 @@ export class OutputPlan {
     ];
   }
 
-  /** The pattern for a field's pictures. In 1D all fields share one. */
+  /** The pattern for a field's pictures. */
   picture({ suffix }: Scene, field: string | undefined, closeUp: boolean): string {
-    if (field === undefined || this.loaded.problem.mesh.dimension === 1) return 'solution-#.png';
+    if (field === undefined || this.isProfile) return 'solution-#.png';
     return `${fileStems(this.fields)[this.fields.indexOf(field)]}${suffix}${closeUp ? '.closeup' : ''}-#.png`;
   }
 
@@ -87,6 +90,7 @@ export class OutputPlan {
       maxLevel,
       steady: !!stop.steady,
       bodies: output.forces,
+      nodes: problem.network?.nodes,
       omitZero: !output.fields,
     };
   }

@@ -11,6 +11,7 @@ import { InputError } from '../errors.ts';
 import { type BoundaryNames, buildRoots } from '../mesh/forest/build-roots.ts';
 import type { Forest } from '../mesh/forest/forest.ts';
 import { minus, norm } from '../mesh/geometry/vectors.ts';
+import type { Network } from '../mesh/network.ts';
 import { hasOwnTypes } from '../mesh/shapes/registry.ts';
 import { shapeOf } from '../mesh/shapes/shape.ts';
 import type { BoundaryCondition } from '../physics/boundaries/conditions.ts';
@@ -24,6 +25,7 @@ import { facePlaces } from '../space/faces/geometry.ts';
 import { cellFields } from '../space/fields.ts';
 import { fitPlanOf, type KernelConfig, kernelConfig, MAX_VARIABLES, readsInterior } from '../space/kernel-config.ts';
 import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
+import { Junctions } from '../space/network/junctions.ts';
 import { Residual } from '../space/residual.ts';
 import { Multirate } from '../time/local/multirate.ts';
 import { Newton } from '../time/steady/newton.ts';
@@ -88,6 +90,7 @@ export interface Assembly extends Machine {
   tracerRanges?: TracerRanges;
   forecast?: Forecast;
   boundaryNames: BoundaryNames;
+  network?: Network;
   scales: Scales;
 }
 
@@ -290,10 +293,13 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
   const newton = config.isImplicit ? new Newton(space) : undefined;
   const residual = new Residual(space);
   const multirate = config.isLocal ? new Multirate(space, residual) : undefined;
+  const { network } = problem;
+  const junctions = (space.coupling = network && new Junctions(space, network));
   const kernels = {
     ...spaceKernels(config),
     ...newton?.kernels,
     ...multirate?.kernels,
+    ...junctions?.kernels,
     ...derived.kernels,
     ...history.kernels,
     ...tracerRanges?.kernels,
@@ -328,6 +334,7 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
     tracerRanges,
     forecast,
     boundaryNames,
+    network,
     scales,
   };
 }

@@ -1,7 +1,7 @@
 import type { AdaptOptions } from '../adapt/options.ts';
-import { InputError } from '../errors.ts';
-import { isSingleGas, stateWidth } from '../physics/equations.ts';
-import { numericalFlux } from '../physics/fluxes/fluxes.ts';
+import { demand } from '../errors.ts';
+import { type Equations, isSingleGas, stateWidth } from '../physics/equations.ts';
+import { type FluxName, numericalFlux } from '../physics/fluxes/fluxes.ts';
 import { Mhd } from '../physics/systems/mhd.ts';
 import { ShallowWater } from '../physics/systems/shallow-water.ts';
 import { flowOf } from '../physics/systems/tracers.ts';
@@ -18,12 +18,10 @@ import {
   type SchemeOptions,
 } from '../space/options.ts';
 import { termCount } from '../space/stencils/basis.ts';
-import type { Problem, TimeOptions } from './problem.ts';
+import { checkCombinations } from './combinations.ts';
+import type { Problem, ResolvedProblem, TimeOptions } from './problem.ts';
 
-export interface ResolvedProblem extends Problem {
-  scheme: ResolvedScheme;
-  adapt: Required<AdaptOptions>;
-}
+export type { ResolvedProblem };
 
 const FIRST_ORDER: CascadeScheme = { reconstruction: 'linear', order: 1 };
 /** Each layer is a sweep over the mesh, and a huge `every` only means to adapt rarely. */
@@ -32,10 +30,6 @@ const HIGHEST_ORDERS: Partial<Record<CascadeScheme['reconstruction'], number>> =
 
 function withinReach({ reconstruction, order }: CascadeScheme): CascadeScheme {
   return { reconstruction, order: Math.min(order, HIGHEST_ORDERS[reconstruction] ?? Infinity) };
-}
-
-function demand(holds: unknown, key: string, cause: string, cure: string): void {
-  if (!holds) throw new InputError(`${key}: ${cause}. ${cure}.`);
 }
 
 function resolveLimiter(
@@ -67,6 +61,10 @@ function usualVariables({ equations, mesh: { dimension }, scaling }: Problem): R
   return isSingleGas(flow) && scaling === 'auto' ? 'shared' : 'conserved';
 }
 
+export function usualFlux({ exactFlux, alfvenFlux, contactFlux }: Equations): FluxName {
+  return exactFlux ? 'godunov' : alfvenFlux ? 'hlld-hll' : contactFlux ? 'hllc-hll' : 'hll';
+}
+
 function resolveScheme(problem: Problem): ResolvedScheme {
   const [{ scheme, scaling }, equations] = [problem, flowOf(problem.equations)];
   const { steady = false, stepping } = problem.time;
@@ -82,7 +80,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
   const resolved: ResolvedScheme = {
     reconstruction,
     order,
-    flux: scheme.flux ?? (equations.alfvenFlux ? 'hlld-hll' : equations.contactFlux ? 'hllc-hll' : 'hll'),
+    flux: scheme.flux ?? usualFlux(equations),
     limiter,
     weighting: scheme.weighting ?? DEFAULT_SCHEME.weighting,
     epsilon: scheme.epsilon ?? usual.epsilon,
@@ -112,6 +110,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
   const others = `Use ${equations.alfvenFlux ? 'hlld, ' : equations.contactFlux ? 'hllc, ' : ''}hll or rusanov`;
   demand(equations.contactFlux || !flux.startsWith('hllc'), 'scheme.flux', `${name} has no HLLC flux`, others);
   demand(equations.alfvenFlux || !flux.startsWith('hlld'), 'scheme.flux', `${name} has no HLLD flux`, others);
+  demand(equations.exactFlux || flux !== 'godunov', 'scheme.flux', `${name} has no exact Riemann solver`, others);
   const canSense = equations.pressure || !numericalFlux(resolved.flux).sensesShocks;
   demand(canSense, 'scheme.flux', `${name} has no pressure to sense shocks by`, others);
   const hasWaves = resolved.variables !== 'characteristic' || equations.eigenvectors || stateWidth(equations) === 1;
@@ -220,12 +219,9 @@ export function withDefaults(problem: Problem): ResolvedProblem {
   checkPhysics(problem);
   const time = resolveTime(problem.time);
   if (problem.mesh.dimension > 1) refuseWeno3(problem.scheme);
-  return {
-    ...problem,
-    scheme: resolveScheme(problem),
-    adapt: resolveAdapt({ ...problem, time }),
-    time,
-  };
+  const resolved = { ...problem, scheme: resolveScheme(problem), adapt: resolveAdapt({ ...problem, time }), time };
+  checkCombinations(resolved);
+  return resolved;
 }
 
 /** A rough figure for a mesh whose cells share no fits. */

@@ -73,7 +73,7 @@ export class Probes {
     const { origin } = forest.numbers;
     const local = point
       .slice(0, forest.axes)
-      .map((value, axis) => (axis < forest.dimension ? value - origin[axis] : 0));
+      .map((value, axis) => (axis < forest.dimension || this.parts.network ? value - origin[axis] : 0));
     const node = (this.locator ??= new Locator(this.parts.space.shared.editor.geometry)).find(local);
     const cell = node === undefined ? -1 : forest.leafOf.get(node);
     space.reconstruct();

@@ -4,7 +4,8 @@ import type { AnyMeshData } from '../mesh/mesh-data.ts';
 import type { BoundaryCondition } from '../physics/boundaries/conditions.ts';
 import type { DerivedField, Equations, Source } from '../physics/equations.ts';
 import type { Gravity } from '../physics/gravity.ts';
-import type { SchemeOptions } from '../space/options.ts';
+import type { RuledNetwork } from '../space/network/junctions.ts';
+import type { ResolvedScheme, SchemeOptions } from '../space/options.ts';
 
 /** A face takes the first rule of its boundary whose `where` is absent, or is not 0 at the face's midpoint. */
 export interface BoundaryRule {
@@ -54,6 +55,8 @@ export interface Problem {
   /** y is the radius. */
   axisymmetric?: boolean;
   mesh: AnyMeshData;
+  /** Joins the ends of a 1D mesh's intervals. */
+  network?: RuledNetwork;
   /** Pairs of group names. */
   periodic: readonly (readonly [string, string])[];
   /** One formula per entry of `equations.primitives`; none if it starts from an earlier run, whose `values` it may replace. */
@@ -74,4 +77,10 @@ export interface Problem {
   isPlainData?: boolean;
   /** Gives an error back with its place in the case, if it has one. */
   placed?: (error: unknown) => unknown;
+}
+
+/** With every default filled in. */
+export interface ResolvedProblem extends Problem {
+  scheme: ResolvedScheme;
+  adapt: Required<AdaptOptions>;
 }

@@ -18,7 +18,7 @@ export interface Frame<Mesh extends AnyMeshData = MeshData> {
    * `mach`, `vorticity`, `entropyProduction` and `exact_NAME` for each primitive.
    */
   fields: Record<string, Float64Array>;
-  /** x, y per cell, and in 3D z too. */
+  /** x, y per cell, and in 3D z too. A network is given as it is drawn, with the fields `edge` and `distance`. */
   centroids: Float64Array;
   /** Lengths, areas or volumes. */
   sizes: Float64Array;

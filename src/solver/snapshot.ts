@@ -3,8 +3,9 @@ import type { State } from '../physics/equations.ts';
 import { Mhd } from '../physics/systems/mhd.ts';
 import { exactSums } from '../runtime/comm/exact-sums.ts';
 import type { Assembly } from './assemble.ts';
+import { drawnFrame } from './network-frame.ts';
 import type { Probes } from './probes.ts';
-import type { AnyFrame, Norms } from './results.ts';
+import type { AnyFrame, Frame, Norms } from './results.ts';
 
 type Fields = Record<string, Float64Array>;
 
@@ -84,7 +85,7 @@ export class Snapshot {
   }
 
   frame(time: number, steps: number): AnyFrame {
-    const { space, boundaryNames } = this.parts;
+    const { space, boundaryNames, network } = this.parts;
     const { config, cellCount, forest, connectivity } = space;
     const { equations } = config;
     const [derived, primitives] = [this.parts.derived.at(time), this.primitives()];
@@ -116,7 +117,7 @@ export class Snapshot {
         .flat()
         .map((name) => [name, this.probes.facesOf(name).map((face) => connectivity.forestFaces.get(face))]),
     );
-    return {
+    const frame = {
       time,
       step: steps,
       mesh: leafMesh(space.shared.editor.geometry, groups),
@@ -125,5 +126,6 @@ export class Snapshot {
       centroids,
       sizes: this.sizes(),
     };
+    return network ? drawnFrame(network, frame as Frame) : frame;
   }
 }

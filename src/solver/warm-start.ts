@@ -3,7 +3,7 @@ import type { Discretization } from '../space/discretization.ts';
 import type { Kernels } from '../space/kernel.ts';
 
 /** Parts of a problem that come along in the kernels' config, and that no kernel reads. */
-const UNREAD = ['mesh', 'periodic', 'initial', 'initialFrom', 'exact', 'boundaries', 'time', 'placed'];
+const UNREAD = ['mesh', 'network', 'periodic', 'initial', 'initialFrom', 'exact', 'boundaries', 'time', 'placed'];
 
 /** Every value that can be reached, with each object spelled out once. Nothing if there is a table, of which tracing makes a copy. */
 function describe(root: unknown): string | undefined {

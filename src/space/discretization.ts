@@ -17,7 +17,7 @@ import { Interior } from './faces/interior-weights.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
 import { Outlets } from './faces/outlets.ts';
 import { BATCH, type KernelConfig, readsInterior } from './kernel-config.ts';
-import { CELL_GRAIN } from './kernel.ts';
+import { CELL_GRAIN, type Input } from './kernel.ts';
 import { reconstructAt } from './reconstruct/reconstruct.ts';
 import type { SharedData } from './shared-data.ts';
 import { type Sum, SUMS } from './sums.ts';
@@ -26,6 +26,11 @@ import { WorkArrays } from './work-arrays.ts';
 
 /** The condition of a face, from its `boundary` in the forest and its middle. */
 export type ConditionFinder = (boundary: number, middle: readonly number[]) => number;
+
+/** Faces whose fluxes depend on each other. It writes over theirs, with each cell at the cascade level that it has. */
+export interface Coupling {
+  writeFluxes(input: Input): void;
+}
 
 /** The space scheme on the present mesh, as the leading thread has it: it sizes the arrays and starts the jobs. */
 export class Discretization implements KernelData {
@@ -46,6 +51,7 @@ export class Discretization implements KernelData {
   private readonly conditionAt: ConditionFinder;
   private readonly interior?: Interior;
   readonly outlets?: Outlets;
+  coupling?: Coupling;
   /** How often the mesh has changed. */
   rebuilds = 0;
   /** Whether the top polynomials and the bounds belong to the state. */

@@ -120,6 +120,7 @@ export class Residual {
     space.raiseCells(zone?.facing);
     jobs.run(plainFluxes, zone?.batches ?? connectivity.plainBatches, args);
     jobs.run(anyFluxes, zone?.special ?? connectivity.special, args);
+    space.coupling?.writeFluxes(args);
     return moodLoop(space, args, zone?.cells);
   }
 

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { METHOD_CASES } from '../solver/method-cases.ts';
 import { advance, BLAST, BOTH_WAYS, start } from '../support.ts';
 import { expectSameBits, ranksInThreads } from './threads.ts';
 
@@ -64,6 +65,11 @@ const CASES: [string, object, number, number][] = [
 it.each(CASES)('%s: ranks get the bits of a single process', async (_, changes, size, steps) => {
   const input = { ...BLAST, ...changes };
   expectSameBits(await onRanks(size, 'solve', input, steps), await onRanks(1, 'solve', input, steps));
+});
+
+it.each(['network'])('%s: ranks get the bits of a single process', async (name) => {
+  const input = METHOD_CASES[name];
+  expectSameBits(await onRanks(3, 'solve', input, 30), await onRanks(1, 'solve', input, 30));
 });
 
 it('ranks go on from a whole state, also from a tree that does not count its children', async () => {

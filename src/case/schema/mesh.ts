@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { BOX_SHAPES, DOMAIN_SHAPES, SOLID_BOX_SHAPES } from '../../meshing/generate/spec.ts';
 import type { AnyMeshData } from '../../mesh/mesh-data.ts';
 import { list, oneOrMore, pair, section } from './containers.ts';
+import { network } from './network.ts';
 import { anyNumber, choice, count, flag, formulaOfPlace, instance, number, positive, text } from './values.ts';
 
 export const boundaryName = text('the name of a boundary');
@@ -62,6 +63,7 @@ export const mesh = section({
   box: box.optional().describe('A rectangle with the sides left, right, bottom and top, or an interval.'),
   file: path.optional().describe('A mesh file or an OpenFOAM case, relative to the case.'),
   domain: domain.optional().describe('An outline with holes, for the mesh generator.'),
+  network: network.optional().describe('Channels or roads, which are joined at nodes.'),
   data: instance<AnyMeshData>(
     'a MeshData from TypeScript: dimension, groups, and the typed arrays points, cellStart and corners',
     isMeshData,

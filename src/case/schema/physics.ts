@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { BOUNDARY_TYPES } from '../../physics/boundaries/catalog.ts';
 import type { BoundaryCondition } from '../../physics/boundaries/conditions.ts';
 import type { Equations, Source } from '../../physics/equations.ts';
+import { DIAGRAMS } from '../../physics/systems/traffic.ts';
 import { isSection, valueAt } from '../document.ts';
 import { lenient, list, named, oneOrMore, onlyIf, pair, section, tagged } from './containers.ts';
 import {
@@ -61,6 +62,13 @@ const builtIn = tagged([
     ...forcing,
   }),
   z.strictObject({ type: z.literal('burgers'), ...forcing }),
+  z.strictObject({
+    type: z.literal('traffic'),
+    speed: positive.prefault(1).describe('Of cars on an empty road.'),
+    maxDensity: positive.prefault(1).describe('Of a jam.'),
+    diagram: choice(DIAGRAMS).prefault('triangular').describe('How the flow depends on the density.'),
+    ...forcing,
+  }),
   z.strictObject({
     type: z.literal('shallow-water'),
     g: positive.prefault(9.81),

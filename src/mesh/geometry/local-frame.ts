@@ -97,7 +97,7 @@ export class LocalFrame {
     const dx = xy[2] - x0,
       dy = xy[3] - y0;
     if (count === 2) {
-      centroid.set([x0 + dx / 2, 0]);
+      centroid.set([x0 + dx / 2, y0]);
       matrix.set([1 / dx, 0, 0, 1]);
       return void (this.size = dx);
     }

@@ -93,10 +93,10 @@ function addSolid({ points, weights }: CellRule, corners: readonly number[], deg
   }
 }
 
-function addInterval({ points, weights }: CellRule, [from, , to]: readonly number[], degree: number): void {
+function addInterval({ points, weights }: CellRule, [from, y, to]: readonly number[], degree: number): void {
   const line = gauss(degree);
   line.nodes.forEach((s, g) => {
-    points.push(from + (s + 0.5) * (to - from), 0);
+    points.push(from + (s + 0.5) * (to - from), y);
     weights.push(line.weights[g] * (to - from));
   });
 }

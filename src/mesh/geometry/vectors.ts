@@ -34,5 +34,5 @@ export function pointsOf(coordinates: ArrayLike<number>, axes: number): number[]
 /** A place as messages name it. */
 export function describePlace(dimension: number, point: ArrayLike<number>, digits = 7): string {
   const shown = pointAt(point, dimension, 0).map((value) => Number(value.toPrecision(digits)));
-  return dimension === 1 ? `x = ${shown[0]}` : `(${shown.join(', ')})`;
+  return dimension === 1 ? `x = ${shown[0]}${point[1] ? ` on edge ${point[1]}` : ''}` : `(${shown.join(', ')})`;
 }

@@ -5,6 +5,7 @@ import { Canvas, INK, type Box } from './canvas.ts';
 import { CellRaster, type View } from './cell-raster.ts';
 import type { FieldStyle } from './field-style.ts';
 import { linearScale } from './scale.ts';
+import { drawText, textWidth } from './text.ts';
 
 /** The plotted area, in pixels: about this many, within these bounds. A very slender view is stretched to the least side. */
 const AREA = 640_000;
@@ -18,6 +19,8 @@ const BAR_WIDTH = 22;
 const BAR_AXIS_WIDTH = 122;
 const MIN_CANVAS_WIDTH = 640;
 const EDGE_OPACITY = 0.55;
+/** More nodes would hide their network. */
+const MOST_NAMED = 80;
 
 /** Lays the mesh on as many pixels as suit the view's shape. */
 export function rasterize(mesh: MeshData, view: View): CellRaster {
@@ -63,13 +66,27 @@ function drawColorBar(canvas: Canvas, bar: Box, style: FieldStyle): void {
   drawYAxis(canvas, bar, style, 'right');
 }
 
+/** The names of the axes, and what is drawn over the cells. */
+export interface Overlay {
+  labels?: readonly string[];
+  nodes?: readonly { name: string; at: readonly number[] }[];
+}
+
+function drawNode(canvas: Canvas, name: string, [x, y]: readonly number[]): void {
+  const reach = Math.max(0, textWidth(name) / 2 - 7);
+  const path = [x - reach, y, x + reach, y];
+  canvas.stroke([path], INK, 29);
+  canvas.stroke([path], [255, 255, 255], 26);
+  drawText(canvas, name, x, y, { align: 0.5 });
+}
+
 /** A field on a 2D mesh, each cell in the colour of its value, with axes and a colour bar. */
 export function fieldPicture(
   raster: CellRaster,
   sizes: Float64Array,
   style: FieldStyle,
   heading: Heading,
-  labels: readonly string[] = ['x', 'y'],
+  { labels = ['x', 'y'], nodes = [] }: Overlay = {},
 ): Canvas {
   const { width, height, view } = raster;
   const x = linearScale(view.x);
@@ -84,6 +101,11 @@ export function fieldPicture(
   paintCells(canvas, box, raster, style);
   if (style.edges) paintEdges(canvas, box, raster.edgeCover(sizes));
   canvas.stroke(raster.boundary(box.left, box.top), INK, 1, box);
+  const pixelOf = (at: readonly number[]): number[] => [
+    box.left + width * x.share(at[0]),
+    box.top + height * (1 - y.share(at[1])),
+  ];
+  for (const { name, at } of nodes.length <= MOST_NAMED ? nodes : []) drawNode(canvas, name, pixelOf(at));
   canvas.outline(box, INK);
   drawXAxis(canvas, box, { scale: x, label: labels[0] });
   drawYAxis(canvas, box, { scale: y, label: labels[1] }, 'left');

@@ -41,9 +41,9 @@ function outermost({ mesh: { points, cellStart, corners } }: Frame): number[] {
 }
 
 /** Rank 0 gets each rank's part of a 1D or 2D frame, cut down to what gives the same pictures as the whole. */
-export function gatherPictured(comm: Comm, frame: Frame, { fields, bodies }: PictureOptions): PicturedFrame[] {
+export function gatherPictured(comm: Comm, frame: Frame, options: PictureOptions): PicturedFrame[] {
   const { mesh, sizes } = frame;
-  const [names, cellCount] = [fieldsPictured(frame, fields), comm.sum(sizes.length)];
+  const [names, cellCount] = [fieldsPictured(frame, options.fields), comm.sum(sizes.length)];
   const isKept = new Uint8Array(sizes.length);
   const keep = (cells: Iterable<number>): void => {
     for (const cell of cells) if (cell >= 0) isKept[cell] = 1;
@@ -58,7 +58,7 @@ export function gatherPictured(comm: Comm, frame: Frame, { fields, bodies }: Pic
     for (let first = 0; first < all.length; first += stretch) keepExtremes(all.slice(first, first + stretch));
   } else {
     const outline = joinFrames(comm.gather(partOf(frame, kept(), [])));
-    for (const view of cellCount > 0 ? comm.broadcast(outline && viewsOf(outline.mesh, bodies)) : []) {
+    for (const view of cellCount > 0 ? comm.broadcast(outline && viewsOf(outline.mesh, options)) : []) {
       const raster = rasterize(mesh, view);
       keep(raster.cellAt);
       keep(raster.visible.filter((cell) => raster.edgeStrength(sizes[cell]) > 0));

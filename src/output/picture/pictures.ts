@@ -9,7 +9,7 @@ import { type Sweep, sweepColumns } from '../sweep.ts';
 import type { Heading } from './axes.ts';
 import type { Canvas } from './canvas.ts';
 import type { View } from './cell-raster.ts';
-import { fieldPicture, rasterize } from './field-picture.ts';
+import { fieldPicture, type Overlay, rasterize } from './field-picture.ts';
 import { commonRange, fieldLabel, fieldRange, fieldStyle, sourceField } from './field-style.ts';
 import { linePlot, type Panel, type Series } from './line-plot.ts';
 import { extent, formatNumber, type Interval } from './scale.ts';
@@ -22,6 +22,8 @@ export interface PictureOptions {
   steady: boolean;
   /** Boundaries worth a close look. */
   bodies: readonly string[];
+  /** Those of a network, to be marked and named. */
+  nodes?: Overlay['nodes'];
   /** In 1D, leaves out the variables that are 0 throughout. */
   omitZero?: boolean;
   /** Absent: those of the frame. */
@@ -33,6 +35,8 @@ export type Ranges = readonly ReadonlyMap<string, Interval>[];
 
 /** Bodies get a close-up if the domain is more than this many times their size. */
 const CLOSE_UP_RATIO = 6;
+/** Room for the names of nodes, as a share of the view. */
+const NODE_MARGIN = 0.08;
 
 function boundsOf(points: ArrayLike<number>): View {
   return { x: extent(points, 0, 2), y: extent(points, 1, 2) };
@@ -71,20 +75,26 @@ function closeUp(mesh: MeshData, whole: View, named: readonly string[]): View | 
   };
 }
 
-export function viewsOf(mesh: MeshData, bodies: readonly string[]): View[] {
+export function viewsOf(mesh: MeshData, { bodies, nodes }: PictureOptions): View[] {
   const whole = boundsOf(pointsOf(mesh, mesh.corners));
+  const padded = ([low, high]: Interval): Interval => [
+    low - NODE_MARGIN * sizeOf(whole),
+    high + NODE_MARGIN * sizeOf(whole),
+  ];
+  if (nodes) return [{ x: padded(whole.x), y: padded(whole.y) }];
   const near = closeUp(mesh, whole, bodies);
   return near ? [whole, near] : [whole];
 }
 
-export function frameRanges(frame: Frame, { fields, bodies }: PictureOptions): Ranges {
+export function frameRanges(frame: Frame, options: PictureOptions): Ranges {
+  const { fields } = options;
   const each = (range: (field: string) => Interval): Map<string, Interval> =>
     new Map(fields.map((field) => [field, range(field)]));
   if (frame.mesh.dimension === 1) {
     const plotted = (name: string): ArrayLike<number>[] => [frame.fields[name], frame.fields[`exact_${name}`] ?? []];
     return [each((field) => extent(plotted(sourceField(field)).flatMap((values) => extent(values))))];
   }
-  return viewsOf(frame.mesh, bodies).map((view) => {
+  return viewsOf(frame.mesh, options).map((view) => {
     const raster = rasterize(frame.mesh, view);
     return each((field) => fieldRange(frame, field, raster));
   });
@@ -146,7 +156,7 @@ export function* framePictures(
   options: PictureOptions,
   plane?: SlicePlane,
 ): Iterable<{ field?: string; closeUp: boolean; canvas: Canvas }> {
-  const { title, fields, maxLevel, steady, bodies, ranges } = options;
+  const { title, fields, maxLevel, steady, nodes, ranges } = options;
   const { mesh, sizes, cellCount = sizes.length } = frame;
   const cells = plane ? `${cellCount} cells in the plane ${describePlane(plane)}` : `${cellCount} cells`;
   const heading = { title, subtitle: `${momentOf(frame, steady)},  ${cells}` };
@@ -155,17 +165,14 @@ export function* framePictures(
     yield { closeUp: false, canvas: profilePlot(frame, options, heading) };
     return;
   }
-  for (const [k, view] of viewsOf(mesh, bodies).entries()) {
+  for (const [k, view] of viewsOf(mesh, options).entries()) {
     const raster = rasterize(mesh, view);
     for (const field of fields) {
       const range = ranges?.[k].get(field) ?? fieldRange(frame, field, raster);
-      const canvas = fieldPicture(
-        raster,
-        sizes,
-        fieldStyle(frame, field, range, maxLevel),
-        heading,
-        plane && axisLabels(plane),
-      );
+      const canvas = fieldPicture(raster, sizes, fieldStyle(frame, field, range, maxLevel), heading, {
+        labels: plane && axisLabels(plane),
+        nodes,
+      });
       yield { field, closeUp: k > 0, canvas };
     }
   }

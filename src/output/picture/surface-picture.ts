@@ -54,5 +54,5 @@ export function surfacePicture(
   };
   const raster = rasterize(mesh, { x: extent(flat, 0, 2), y: extent(flat, 1, 2) });
   const style = valueStyle(field.name, values, extent(values));
-  return fieldPicture(raster, measureCells(mesh).sizes, style, heading, AXES.toSpliced(axis, 1));
+  return fieldPicture(raster, measureCells(mesh).sizes, style, heading, { labels: AXES.toSpliced(axis, 1) });
 }

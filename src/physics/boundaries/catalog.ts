@@ -5,7 +5,9 @@ import { MAGNETIC_FIELD, Mhd } from '../systems/mhd.ts';
 import { NavierStokes } from '../systems/navier-stokes.ts';
 import { ShallowWater } from '../systems/shallow-water.ts';
 import { tracersOf } from '../systems/tracers.ts';
+import { Traffic } from '../systems/traffic.ts';
 import { Carrying } from './carrying.ts';
+import { ClosedRoad } from './closed-road.ts';
 import type { BoundaryCondition, Values } from './conditions.ts';
 import { ConductingWall } from './conducting-wall.ts';
 import { Discharge, Farfield, Reservoir } from './inlets.ts';
@@ -66,6 +68,7 @@ function createPlainBoundary(equations: Equations, type: string, values: Values)
   switch (type) {
     case 'wall':
       checkKeys(type, values, equations instanceof Mhd ? MAGNETIC_FIELD : []);
+      if (equations instanceof Traffic) return new ClosedRoad(equations);
       return equations instanceof Mhd ? new ConductingWall(equations, values) : new Wall(equations);
     case 'outflow':
       checkKeys(type, values, []);

@@ -57,6 +57,10 @@ const HLLD: NumericalFlux = {
   flux: ({ left, right, normal, slow, fast }, equations) => equations.alfvenFlux!(left, right, normal, slow, fast),
 };
 
+const GODUNOV: NumericalFlux = {
+  flux: ({ left, right, normal }, equations) => equations.exactFlux!(left, right, normal),
+};
+
 /** A flux that turns to HLL along strong shocks, where it would grow a carbuncle. */
 class Hybrid implements NumericalFlux {
   readonly sensesShocks = true;
@@ -80,6 +84,7 @@ const BUILT_IN = {
   'hllc-hll': new Hybrid(HLLC),
   hlld: HLLD,
   'hlld-hll': new Hybrid(HLLD),
+  godunov: GODUNOV,
 };
 
 export type FluxName = keyof typeof BUILT_IN;

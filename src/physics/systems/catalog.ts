@@ -6,6 +6,7 @@ import { NavierStokes, type Transport } from './navier-stokes.ts';
 import { Relativistic } from './relativistic.ts';
 import { Advection, Burgers } from './scalar.ts';
 import { ShallowWater, type WaterSources } from './shallow-water.ts';
+import { type Road, Traffic } from './traffic.ts';
 import { type StiffenedGas, TwoFluid } from './two-fluid.ts';
 
 /** The built-in systems, as the `equations` section of a case gives them once its formulas are parsed. */
@@ -13,6 +14,7 @@ export type SystemSpec =
   | { type: 'euler'; gamma: number; gasConstant?: number }
   | { type: 'advection'; velocity: readonly Formula[] }
   | { type: 'burgers' }
+  | ({ type: 'traffic' } & Road)
   | ({ type: 'shallow-water'; g: number; bed: Formula } & WaterSources)
   | ({ type: 'mhd' } & Thermodynamics)
   | ({ type: 'navier-stokes'; gamma: number } & Transport)
@@ -28,6 +30,8 @@ export function createEquations(spec: SystemSpec, dimension = 2): Equations {
       return new Advection(spec.velocity, dimension);
     case 'burgers':
       return new Burgers(dimension);
+    case 'traffic':
+      return new Traffic(spec);
     case 'shallow-water':
       return new ShallowWater(spec.g, spec.bed, spec);
     case 'mhd':

@@ -26,7 +26,7 @@ export class TimedDataFinder {
 
   constructor(dimension: number) {
     const [x, y, t, z] = this.unknowns(PARAMETERS.length);
-    this.at = { x, y: dimension === 1 ? 0 : y, z: dimension === 3 ? z : undefined, t };
+    this.at = { x, y, z: dimension === 3 ? z : undefined, t };
   }
 
   /** New values of the flow. */

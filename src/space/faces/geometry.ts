@@ -142,7 +142,7 @@ export function flatPointsOf(c: Context, faces: Values): GaussPoints {
   const [nx, ny, length, inverseGap] = connectivity.faces.normal.gather(faces, 4);
   const [x, y] = connectivity.middles.gather(faces);
   if (config.dimension === 1)
-    return () => ({ at: { x, y: 0, t: c.time }, normal: [nx, 0], size: 1, weight: 1, inverseGap });
+    return () => ({ at: { x, y, t: c.time }, normal: [nx, 0], size: 1, weight: 1, inverseGap });
   return ([along, share]) => {
     const [reach, size] = [k.mul(along, length), k.mul(share, length)];
     const at = { x: k.sub(x, k.mul(reach, ny)), y: k.add(y, k.mul(reach, nx)), t: c.time };

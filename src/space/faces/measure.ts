@@ -58,7 +58,7 @@ function endsOf(c: Context, face: Value, side: number): Values {
   if (c.config.dimension === 2) return ends;
   const centroid = forest.measures.centroid.get(c.nodeOf(cellOn(c, face, side)));
   const half = k.select(k.apply(side === 0 ? 'gt' : 'lt', [ends[0], centroid]), 0.5, -0.5);
-  return [ends[0], k.apply('neg', [half]), ends[0], half];
+  return [ends[0], k.sub(ends[1], half), ends[0], k.add(ends[1], half)];
 }
 
 function writeSidePoints({ connectivity }: Context, face: Value, side: number, values: Values): void {

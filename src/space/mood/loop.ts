@@ -28,12 +28,9 @@ export function moodLoop(
   const { jobs, config, comm } = space;
   const { chunks, taken } = space.shared.mood;
   const outcome: MoodOutcome = { lowered: 0 };
-  let failed = gather(
-    space,
-    jobs.run(update, cells ?? space.cellCount, stage, update.grain),
-    (chunk) => chunk * update.grain,
-  );
-  for (;;) {
+  const updateAll = (): number =>
+    gather(space, jobs.run(update, cells ?? space.cellCount, stage, update.grain), (chunk) => chunk * update.grain);
+  for (let failed = updateAll(); ;) {
     const { lowered, stuck } = lower(space, failed);
     const [allFailed, allLowered, allStuck] = comm.sums([failed, lowered, Number(stuck !== undefined)]);
     outcome.lowered += allLowered;
@@ -44,7 +41,10 @@ export function moodLoop(
     if (config.cascade.length > 1) jobs.run(repairPolynomials, failed, stage);
     taken[0] = 0;
     jobs.run(repairFluxes, failed, stage);
-    failed = gather(space, jobs.run(repairCells, failed, stage), (chunk) => chunks.start.get(chunk));
+    space.coupling?.writeFluxes(stage);
+    failed = space.coupling
+      ? updateAll()
+      : gather(space, jobs.run(repairCells, failed, stage), (chunk) => chunks.start.get(chunk));
   }
 }
 

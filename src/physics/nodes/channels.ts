@@ -1,0 +1,79 @@
+import type { Equations, State } from '../equations.ts';
+import type { ShallowWater } from '../systems/shallow-water.ts';
+import { flowOf, type Tracers, tracersOf } from '../systems/tracers.ts';
+import type { Junction, NodeRule } from './rule.ts';
+
+/** A depth, and a speed towards the node. */
+type Water = readonly [number, number];
+
+/**
+ * The water at the end of a channel, once a wave has run up it from a node where the water has this depth.
+ * Below the critical depth the channel no longer feels the node, and no water leaves a node faster than its waves.
+ */
+export function behindWave(g: number, [h, v]: Water, depth: number): Water {
+  const [c, atNode] = [Math.sqrt(g * h), Math.sqrt(g * depth)];
+  if (depth > h) {
+    const behindBore = v - (depth - h) * Math.sqrt((g * (depth + h)) / (2 * depth * h));
+    return depth * behindBore > h * v ? [h, v] : [depth, Math.max(behindBore, -atNode)];
+  }
+  if (v >= c) return [h, v];
+  const invariant = v + 2 * c;
+  return 3 * atNode < invariant
+    ? [(invariant / 3) ** 2 / g, invariant / 3]
+    : [depth, Math.max(invariant - 2 * atNode, -atNode)];
+}
+
+/** Of a function that falls, and is not negative at `start`: by steps that double, and then by the Illinois method. */
+function rootAbove(start: number, step: number, f: (x: number) => number): number {
+  let [a, b, fa, fb] = [start, start + step, f(start), f(start + step)];
+  while (fb > 0) [a, b, fa, fb] = [b, 2 * b - start, fb, f(2 * b - start)];
+  for (let left = 100; left > 0 && fa * fb < 0; left--) {
+    const x = b - (b - a) * (fb / (fb - fa));
+    if (x === b) break;
+    const fx = f(x);
+    [a, fa] = fx * fb < 0 ? [b, fb] : [a, fa / 2];
+    [b, fb] = [x, fx];
+  }
+  return fa === 0 ? a : b;
+}
+
+/** What leaves is the mixture of what arrives. */
+function withMixedTracers(tracers: Tracers, states: readonly State[], fluxes: readonly State[]): State[] {
+  const inflows = fluxes.map(([discharge]) => Math.max(discharge, 0));
+  const total = inflows.reduce((sum, inflow) => sum + inflow);
+  const own = states.map((state) => tracers.concentrations(state));
+  const mixed = tracers.names.map((_, n) => own.reduce((sum, values, end) => sum + inflows[end] * values[n], 0));
+  return fluxes.map((flux, end) =>
+    tracers.carrying(flux, flux[0] > 0 ? own[end] : mixed.map((amount) => amount / (total || 1))),
+  );
+}
+
+/** Channels of one width: the water has one level at the node, and none stays there (Naumann, Kolb and Semplice 2018). */
+export const CHANNELS: NodeRule = {
+  fluxes({ ends }: Junction, given: Equations<2>): State[] {
+    const equations = given as Equations;
+    const [water, tracers] = [flowOf(equations) as ShallowWater, tracersOf(equations)];
+    const states = ends.map(({ state }) => tracers?.flowPart(state) ?? state);
+    const beds = states.map((state) => state[3]);
+    const own = states.map((state, end): Water => [state[0], water.velocity(state)[0] * ends[end].normal[0]]);
+    const atLevel = (level: number): Water[] =>
+      own.map((inside, end) => behindWave(water.g, inside, Math.max(level - beds[end], 0)));
+    const inflowOf = (all: Water[]): number => all.reduce((sum, [h, v]) => sum + h * v, 0);
+    const deepest = Math.max(water.film, ...own.map(([h]) => h));
+    const settled = atLevel(rootAbove(Math.min(...beds), deepest, (level) => inflowOf(atLevel(level))));
+    const fluxes = settled.map(([h, v], end) => {
+      const { normal } = ends[end];
+      return [...water.flux([h, h * v * normal[0], 0, beds[end]], normal)];
+    });
+    // The strongest flow takes up the root's round-off.
+    const strongest = fluxes.reduce((a, b) => (Math.abs(b[0]) > Math.abs(a[0]) ? b : a));
+    strongest[0] = -fluxes.reduce((sum, flux) => (flux === strongest ? sum : sum + flux[0]), 0);
+    return tracers
+      ? withMixedTracers(
+          tracers,
+          ends.map(({ state }) => state),
+          fluxes,
+        )
+      : fluxes;
+  },
+};

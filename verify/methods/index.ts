@@ -1,0 +1,4 @@
+import type { Section } from '../section.ts';
+import { networks } from './networks.ts';
+
+export const METHOD_SECTIONS: Section[] = [networks];
