@@ -4,12 +4,13 @@ import type { Sample, State } from '../physics/equations.ts';
 import { closeUp } from '../runtime/jobs.ts';
 import { type Column, reserve } from '../runtime/records.ts';
 import type { Discretization } from '../space/discretization.ts';
+import type { Kernels } from '../space/kernel.ts';
 import { withOwnAuxiliary } from './auxiliary.ts';
 import { Balancer } from './balancer.ts';
 import { type AdaptData, CellEditor, editCells, type Edits, isSplit, judgeFamilies } from './edit-tasks.ts';
 import { placeLeaves } from './place-leaves.ts';
 import { ripple } from './ripple.ts';
-import { carryFields, interpolate, numberPlaces, vetMerges } from './transfer.ts';
+import { carryFields, interpolate, mergeModes, numberPlaces, vetMerges } from './transfer.ts';
 
 /** The mean of given data over a node. */
 export type NodeData = (node: number) => State;
@@ -34,7 +35,7 @@ export const ADAPT_TASKS = [editCells, judgeFamilies, placeLeaves];
 
 /** Splits and merges cells, and carries their fields over. */
 export class Adapter {
-  readonly kernels = { vetMerges, numberPlaces, carryFields, interpolate };
+  readonly kernels: Kernels;
   private readonly space: Discretization;
   private readonly data: AdaptData;
   private readonly given: Given;
@@ -42,6 +43,7 @@ export class Adapter {
   private readonly balancer: Balancer;
 
   constructor(space: Discretization, data: AdaptData, given: Given) {
+    this.kernels = { vetMerges, numberPlaces, carryFields, interpolate, ...(space.galerkin && { mergeModes }) };
     this.space = space;
     this.data = data;
     this.given = given;
@@ -119,6 +121,7 @@ export class Adapter {
     reserve(after, lists.leaves, ...fields.carried.map(({ next }) => next));
     stencils.cover(space.forest);
     jobs.run(carryFields, cellCount, { places });
+    if (space.galerkin) jobs.run(mergeModes, cellCount, { places });
     if (background) this.refill(fields.of.background, true, (nodes) => nodes.map(background));
     jobs.run(placeLeaves, cellCount, { places });
     if (data) this.refill(space.state, false, (nodes) => nodes.map(data));

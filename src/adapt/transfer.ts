@@ -8,8 +8,9 @@ import { ARRAY } from '../runtime/jobs.ts';
 import { arrayAt, type KernelColumn } from '../runtime/kernel-records.ts';
 import { int, real } from '../runtime/records.ts';
 import type { Context, Values } from '../space/context.ts';
+import { momentsOf, monomialsAt, stateOfModes, towardsParent } from '../space/dg/modes.ts';
 import { byChunks, kernel, LIGHT_GRAIN } from '../space/kernel.ts';
-import { isAdmissible, stateFrom } from '../space/point.ts';
+import { encode, isAdmissible, stateFrom } from '../space/point.ts';
 import { coefficientsOf } from '../space/polynomial.ts';
 import type { Row } from '../space/rows.ts';
 import { tracersAstray } from '../space/tracers.ts';
@@ -112,6 +113,37 @@ export const carryFields = kernel(PLACES, LIGHT_GRAIN, (c, { places }) => {
     k.loop(place, next, 1, (target) => {
       for (const field of c.data.shared.fields.carried)
         carryField(c, field, cell, target, k.apply('eq', [next, afterNext]));
+    });
+  });
+});
+
+/** For DG: a cell that is being merged gets the moments of its children's polynomials, if they all have modes. */
+export const mergeModes = kernel(PLACES, LIGHT_GRAIN, (c, { places }) => {
+  const { k, rows, config } = c;
+  const { fields } = c.data.shared;
+  const [modes, merged] = c.bind([fields.of.modes, fields.nextOf(fields.of.modes)]);
+  const meanOf = (cell: Value): Values =>
+    config.gravity?.equilibrium ? encode(c, rows.stateOf(c.input, cell), cell) : rows.stateOf(c.input, cell);
+  k.forEachItem((first) => {
+    const [place, next, afterNext] = arrayAt(k, int(), places).read(first, 3);
+    k.when(k.apply('and', [k.apply('lt', [place, next]), k.apply('eq', [next, afterNext])]), () => {
+      const family = Family.ofFirstChild(c, first);
+      const centre = family.mean((child) => meanOf(k.add(first, child)), 1);
+      const moments = family.mean((child) => {
+        const cell = k.add(first, child);
+        const [stamp, inParent] = [modes.get(cell), towardsParent(c, cell)];
+        const departure = stateOfModes(
+          c,
+          cell,
+          meanOf(cell).map((value, entry) => k.sub(value, centre[entry])),
+          modes,
+        );
+        const [, ...own] = momentsOf(c, cell, 0, departure, (point) => monomialsAt(c, inParent(point)));
+        return [rows.fromScalars([k.select(k.apply('gt', [stamp, 0]), stamp, NaN)]), ...own].flat();
+      });
+      const parts = rows.zero.length;
+      for (let term = 0; term < config.terms[0]; term++)
+        rows.set(merged, place, moments.slice(term * parts, (term + 1) * parts), term);
     });
   });
 });

@@ -45,7 +45,12 @@ const RULES: Partial<Record<Opcode, Rule>> = {
 
 /** The exact derivative of a value, lane by lane, with respect to a node that it was built from. */
 export function derivative(graph: Graph, value: Value, variable: Node): Value {
-  const known = new Map<Node, Value>([[variable, 1]]);
+  return directional(graph, new Map([[variable, 1]]))(value);
+}
+
+/** Gives the rates at which values change while some nodes change at given rates. */
+export function directional(graph: Graph, seeds: ReadonlyMap<Node, Value>): (value: Value) => Value {
+  const known = new Map(seeds);
   const plain = (node: Node): Value => (node.opcode === 'constant' ? node.detail[0] : node);
   const chain = (node: Node): Value => {
     const inner = node.args.map(of);
@@ -62,5 +67,5 @@ export function derivative(graph: Graph, value: Value, variable: Node): Value {
     if (!known.has(node)) known.set(node, chain(node));
     return known.get(node)!;
   };
-  return value instanceof Node ? of(value) : 0;
+  return (value) => (value instanceof Node ? of(value) : 0);
 }

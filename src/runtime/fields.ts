@@ -16,12 +16,14 @@ export interface FieldDeclaration<K extends Kind = Kind> {
   readonly transfer?: 'mean' | 'copy' | 'reset';
   /** Checkpoints hold it, under its name. */
   readonly isSaved?: boolean;
+  /** A run can go on without the saved values, if they have another length. */
+  readonly isRenewable?: boolean;
 }
 
 export type FieldDeclarations = Readonly<Record<string, FieldDeclaration>>;
 
 export interface Field
-  extends Required<Pick<FieldDeclaration, 'length' | 'isSaved'>>, Pick<FieldDeclaration, 'transfer'> {
+  extends Required<Pick<FieldDeclaration, 'length' | 'isSaved'>>, Pick<FieldDeclaration, 'transfer' | 'isRenewable'> {
   readonly name: string;
   readonly values: Column;
   /** Where an adaptation writes the new cells' values. */
@@ -36,9 +38,9 @@ export class Fields<D extends FieldDeclarations> {
 
   constructor(heap: Heap, declarations: D) {
     const fields = mapValues(declarations, (declaration: FieldDeclaration, name): Field => {
-      const { kind, length = 1, paddedLength = length, transfer, isSaved = false } = declaration;
+      const { kind, length = 1, paddedLength = length, transfer, isSaved = false, isRenewable } = declaration;
       const [values, next] = [0, 1].map(() => arrayOf(heap, { kind, length: length && paddedLength }));
-      return { name: String(name), length, transfer, isSaved, values, next };
+      return { name: String(name), length, transfer, isSaved, isRenewable, values, next };
     });
     this.of = mapValues(fields, ({ values }) => values) as Fields<D>['of'];
     this.all = Object.values<Field>(fields).filter(({ length }) => length > 0);
@@ -77,9 +79,9 @@ export class Fields<D extends FieldDeclarations> {
   /** Takes the cells from `first` up to `end` of so many. A field that was not saved starts at 0. Gives false if one has another length. */
   restore(saved: Readonly<Record<string, Slices<Float64Array>>>, cells: number, first = 0, end = cells): boolean {
     this.clear(end - first);
-    return this.all.every(({ name, values, length, isSaved }) => {
+    return this.all.every(({ name, values, length, isSaved, isRenewable }) => {
       const stored = isSaved ? saved[name] : undefined;
-      if (stored?.length !== cells * length) return stored === undefined;
+      if (stored?.length !== cells * length) return stored === undefined || Boolean(isRenewable);
       const numbers = stored.subarray(first * length, end * length);
       for (let cell = 0, at = 0; cell < end - first; cell++)
         for (let entry = 0; entry < length; entry++) values.put(cell, entry, numbers[at++]);

@@ -43,6 +43,7 @@ import {
 import { CarriedStart } from './carry/carried-start.ts';
 import type { PiecewiseSolution } from './carry/piecewise-solution.ts';
 import { CellHistory } from './cell-history.ts';
+import { checkAxis, checkUnbowed } from './check-mesh.ts';
 import { checkParts } from './check-parts.ts';
 import { bindConditions } from './conditions.ts';
 import type { ResolvedProblem } from './defaults.ts';
@@ -130,17 +131,6 @@ function shapesOf(
 function checkWidth({ equations }: ResolvedProblem): void {
   if (stateWidth(equations) > MAX_VARIABLES)
     throw new InputError(`equations: a system may have ${MAX_VARIABLES} variables at most. Split it.`);
-}
-
-function checkAxis(forest: Forest): void {
-  const { origin, extent } = forest.numbers;
-  let lowest = Infinity;
-  for (let root = 0; root < forest.rootCount; root++)
-    lowest = forest.cornersOf(root).reduce((low, value, k) => (k & 1 ? Math.min(low, value + origin[1]) : low), lowest);
-  if (lowest >= -1e-12 * extent[0]) return;
-  throw new InputError(
-    `equations.axisymmetric: y is the radius, but the mesh reaches down to y = ${lowest}. Keep it above the x axis.`,
-  );
 }
 
 function configOf(
@@ -258,6 +248,7 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
       });
 
   const config = configOf(problem, forest, conditions, scales);
+  if (config.isGalerkin) checkUnbowed(geometry);
   const plan = fitPlanOf(
     config,
     geometry.types.map(({ quadrature }) => quadrature ?? 'fan'),

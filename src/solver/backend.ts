@@ -45,9 +45,10 @@ export function estimateEffort(problem: ResolvedProblem, { forest, config }: Dis
   const dt = Math.min(maxDt, fixed ?? (0.25 * smallest ** (1 / forest.dimension)) / (fineness * speed));
   const steps = config.isImplicit ? 1000 : config.isSteady ? 5000 : end === undefined ? 200 : end / dt;
   const ofFaces = forest.dimension === 3 ? 2 : 1;
+  const ofModes = config.isGalerkin ? 4 * (2 * config.scheme.order - 1) : 1;
   return {
     cells,
-    work: cells * steps * ofFaces * config.scheme.order * (config.terms[0] / 6) * (config.variables / 4),
+    work: cells * steps * ofFaces * ofModes * config.scheme.order * (config.terms[0] / 6) * (config.variables / 4),
   };
 }
 

@@ -26,7 +26,7 @@ export type { ResolvedProblem };
 const FIRST_ORDER: CascadeScheme = { reconstruction: 'linear', order: 1 };
 /** Each layer is a sweep over the mesh, and a huge `every` only means to adapt rarely. */
 const WIDEST_BUFFER = 100;
-const HIGHEST_ORDERS: Partial<Record<CascadeScheme['reconstruction'], number>> = { muscl: 2, weno3: 3 };
+const HIGHEST_ORDERS: Partial<Record<CascadeScheme['reconstruction'], number>> = { muscl: 2, weno3: 3, dg: 4 };
 
 function withinReach({ reconstruction, order }: CascadeScheme): CascadeScheme {
   return { reconstruction, order: Math.min(order, HIGHEST_ORDERS[reconstruction] ?? Infinity) };
@@ -38,7 +38,10 @@ function resolveLimiter(
   trustsWeights: boolean,
 ): ResolvedScheme['limiter'] {
   if (limiter === 'none') return limiter;
-  const cascade = (limiter?.cascade ?? []).map(withinReach);
+  const isGalerkin = top.reconstruction === 'dg' && top.order > 1;
+  const cascade = (limiter?.cascade ?? (isGalerkin ? [{ ...top, reconstruction: 'cweno' as const }] : [])).map(
+    withinReach,
+  );
   if (top.order > 1 && cascade.at(-1)?.order !== 1) cascade.push(FIRST_ORDER);
   const falls = cascade.every((level, k) => level.order <= (cascade[k - 1] ?? top).order);
   demand(falls, 'scheme.limiter.cascade', 'the order rises along it', 'List the schemes from high order to low');
@@ -228,8 +231,10 @@ export function withDefaults(problem: Problem): ResolvedProblem {
 export function estimateBytesPerCell(problem: Problem): number {
   const { scheme, equations, time, mesh } = withDefaults(problem);
   const terms = termCount(problem.mesh.dimension, scheme.order - 1);
-  const fits = 16 * terms * terms * (scheme.reconstruction === 'weno' ? 4.5 : 1);
   const width = stateWidth(equations);
+  // DG keeps a mass matrix, several copies of its modes, and a flux per Gauss point.
+  const ofModes = scheme.reconstruction === 'dg' ? 8 * terms * (terms + 16 * rowLength(width)) : 0;
+  const fits = 16 * terms * terms * (scheme.reconstruction === 'weno' ? 4.5 : 1) + ofModes;
   // The blocks of the preconditioner, and the vectors of GMRES and of the limiting's choices.
   const ofNewton =
     time.method === 'implicit' ? 8 * rowLength(width) * ([3, 12, 11][mesh.dimension - 1] * width + 65) : 0;

@@ -2,6 +2,7 @@ import { isSplit } from '../adapt/edit-tasks.ts';
 import { cellsHidingDetail } from '../adapt/hidden-detail.ts';
 import { cellsAtWeakJumps } from '../adapt/initial-jumps.ts';
 import { deepestLevel } from '../adapt/options.ts';
+import { minus } from '../mesh/geometry/vectors.ts';
 import type { Discretization } from '../space/discretization.ts';
 import { SUMS } from '../space/sums.ts';
 import { type Attempt, RungeKutta } from '../time/explicit.ts';
@@ -51,6 +52,7 @@ export class TimeLoop {
     const { space, budget } = this;
     const { refinement, given } = this.parts;
     checkSources(this.problem, space);
+    this.projectInitialData();
     if (refinement) this.refineInitialData(refinement);
     this.parts.tracerRanges?.start();
     this.parts.history.start();
@@ -59,6 +61,12 @@ export class TimeLoop {
     budget.initial = space.totals();
     [budget.boundary, budget.sources] = [0, 1].map(() => budget.initial.map(() => 0));
     this.measureRates();
+  }
+
+  /** With an equilibrium, modes are those of the departure from it. */
+  private projectInitialData(): void {
+    const { initialAt, equilibriumAt } = this.parts.given;
+    this.space.galerkin?.project(equilibriumAt ? (point) => minus(initialAt(point), equilibriumAt(point)) : initialAt);
   }
 
   /** By trial steps, filling new cells from the data. */
@@ -78,6 +86,7 @@ export class TimeLoop {
       const atFronts = mayHaveFronts ? cellsAtWeakJumps(space, given.initialAt, adapt) : [];
       const edits = marker.edits({ time: 0, marked, atFronts });
       if (!adapter.apply(edits, { time: 0, splits: true, merges: false, data: given.initial })) return;
+      this.projectInitialData();
     }
   }
 
@@ -163,6 +172,7 @@ export class TimeLoop {
         adapter.apply(edits, { time: budget.time, splits: true, merges: false, data, staysOnRank: isPartial }),
       );
       if (data) {
+        this.projectInitialData();
         budget.initial = space.totals();
         this.parts.tracerRanges?.widen(0);
       }

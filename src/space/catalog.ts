@@ -4,6 +4,7 @@ import { int } from '../runtime/records.ts';
 import { listBatches } from './connectivity/batches.ts';
 import { fillCells, linkSides } from './connectivity/fill.ts';
 import { renewStencils } from './connectivity/renew.ts';
+import { GALERKIN_KERNELS } from './dg/galerkin.ts';
 import { bendFaces } from './faces/curved.ts';
 import { anyFluxes, firstOrderFluxes, plainFluxes } from './faces/fluxes.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
@@ -40,8 +41,10 @@ const ALWAYS = {
 
 /** The kernels of the space scheme that a case needs. */
 export function spaceKernels(config: KernelConfig): Kernels {
+  const fitted = [...config.cascade.keys()].slice(Number(config.isGalerkin));
   return {
-    ...Object.fromEntries(config.cascade.map((_, level) => [`reconstruct${level}`, reconstructAt[level]])),
+    ...Object.fromEntries(fitted.map((level) => [`reconstruct${level}`, reconstructAt[level]])),
+    ...(config.isGalerkin && GALERKIN_KERNELS),
     ...ALWAYS,
     ...SUMS,
     ...((config.lastLevel > 0 || config.isImplicit) && { firstOrderFluxes }),

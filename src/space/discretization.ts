@@ -12,6 +12,7 @@ import type { Connectivity } from './connectivity/connectivity.ts';
 import { findGhostLayers } from './connectivity/ghost-layers.ts';
 import { rebuildConnectivity } from './connectivity/rebuild.ts';
 import type { KernelData } from './context.ts';
+import { Galerkin } from './dg/galerkin.ts';
 import { bendFaces } from './faces/curved.ts';
 import { Interior } from './faces/interior-weights.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
@@ -51,6 +52,7 @@ export class Discretization implements KernelData {
   private readonly conditionAt: ConditionFinder;
   private readonly interior?: Interior;
   readonly outlets?: Outlets;
+  readonly galerkin?: Galerkin;
   coupling?: Coupling;
   /** How often the mesh has changed. */
   rebuilds = 0;
@@ -73,6 +75,7 @@ export class Discretization implements KernelData {
     this.batcher = new Batcher(shared);
     this.sweeps = { inner, outer };
     this.conditionAt = conditionAt;
+    if (config.isGalerkin) this.galerkin = new Galerkin(this);
     if (readsInterior(config)) this.interior = new Interior(this);
     if (config.conditions.some(({ readsMeanSpeed }) => readsMeanSpeed)) this.outlets = new Outlets(this, comm);
   }
@@ -105,6 +108,7 @@ export class Discretization implements KernelData {
     this.measureFaces();
     this.interior?.rebuild();
     this.outlets?.rebuild();
+    this.galerkin?.inherit();
     if (comm.link) this.splitSweep();
     this.halo.share(shared.fields.all.filter(({ transfer }) => transfer).map(({ values }) => values));
     this.releaseChoices();
@@ -160,6 +164,7 @@ export class Discretization implements KernelData {
   /** Swaps the state with another array of states. */
   exchangeState(other: Column): void {
     this.state.storage.swap(other.storage);
+    this.galerkin?.modesOf(other).storage.swap(this.fields.modes.storage);
     this.isReconstructed = false;
   }
 
@@ -182,7 +187,9 @@ export class Discretization implements KernelData {
     const { jobs, sweeps } = this;
     if (states === this.state && this.isReconstructed) return;
     const overlaps = this.comm.link && !hasGhosts && !cells;
-    const finish = this.halo.start(hasGhosts ? [] : [states]);
+    const finish = this.halo.start(
+      hasGhosts ? [] : [states, ...(this.galerkin ? [this.galerkin.modesOf(states)] : [])],
+    );
     if (overlaps) {
       if (this.config.isEncoded) jobs.run(encodeCells, this.cellCount, { states });
       this.reconstructListed(sweeps.inner, states);
@@ -210,7 +217,8 @@ export class Discretization implements KernelData {
   private reconstructListed(list: List, states: Column): void {
     const { items, count } = list;
     if (count > 0) items.values.fill(items.get(count - 1), count, count + BATCH);
-    this.jobs.run(reconstructAt[0], list, { states }, CELL_GRAIN);
+    if (this.galerkin) this.galerkin.writePolynomials(list, states);
+    else this.jobs.run(reconstructAt[0], list, { states }, CELL_GRAIN);
   }
 
   /** Writes the variables that are reconstructed, from the cell `first` on. */

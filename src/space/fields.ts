@@ -13,6 +13,8 @@ export type CellFields = {
   state: FieldDeclaration<'real'>;
   /** The cell's mean of the case's equilibrium. */
   background: FieldDeclaration<'real'>;
+  /** For DG: see `dg/modes.ts`. */
+  modes: FieldDeclaration<'real'>;
   /** How far MOOD lowered the cell in the last stage. */
   cascadeLevel: FieldDeclaration<'byte'>;
   entropyProduction: FieldDeclaration<'real'>;
@@ -48,6 +50,7 @@ export function cellFields(config: KernelConfig): CellFields {
   return {
     state: { kind: 'real', length: variables, paddedLength: row, transfer: 'mean', isSaved: true },
     background: { kind: 'real', length: gravity?.equilibrium ? variables : 0, paddedLength: row, transfer: 'copy' },
+    modes: { ...kept(config.isGalerkin ? config.terms[0] * row : 0), transfer: 'copy', isRenewable: true },
     cascadeLevel: { kind: 'byte', transfer: 'reset', isSaved: true },
     entropyProduction: { kind: 'real', length: Number(measuresEntropy), transfer: 'copy', isSaved: true },
     recent: { ...kept(conditions.some(({ readsRecent }) => readsRecent) ? variables : 0), paddedLength: row },

@@ -64,6 +64,10 @@ export interface KernelConfig extends Omit<ConfigInput, 'sources'> {
   row: number;
   /** The schemes that have a polynomial, from the top down. A first-order scheme has just its constant. */
   cascade: readonly CascadeScheme[];
+  /** The top one is discontinuous Galerkin. */
+  isGalerkin: boolean;
+  /** The degree that the rules on faces integrate. */
+  faceDegree: number;
   /** The monomials of each. */
   terms: readonly number[];
   /** The cascade level of first order, and of the last resort, first order with the Rusanov flux. */
@@ -112,6 +116,7 @@ export function kernelConfig(input: ConfigInput): KernelConfig {
     order: scheme.order,
   };
   const cascade = [top, ...(limiter === 'none' ? [] : limiter.cascade.filter(({ order }) => order > 1))];
+  const isGalerkin = top.reconstruction === 'dg';
   const constantLevel = top.order === 1 ? 0 : cascade.length;
   const [flow, tracers, sources] = [flowOf(equations), tracersOf(equations), new Sources(equations, input.sources)];
   const structure = sourceStructure(sources);
@@ -140,6 +145,8 @@ export function kernelConfig(input: ConfigInput): KernelConfig {
     variables,
     row: rowLength(variables),
     cascade,
+    isGalerkin,
+    faceDegree: (scheme.order - 1) * (isGalerkin ? 2 : 1),
     terms: cascade.map(({ order }) => termCount(dimension, order - 1)),
     constantLevel,
     lastLevel: limiter === 'none' ? 0 : constantLevel + (needsLastResort ? 1 : 0),
@@ -162,6 +169,8 @@ const SECTORS: Record<CascadeScheme['reconstruction'], LevelFit['sectors']> = {
   cweno: 'planes',
   cwenoz: 'planes',
   weno3: 'planes',
+  // For cells without modes.
+  dg: 'planes',
   weno: 'directional',
   linear: 'none',
   muscl: 'none',
@@ -203,7 +212,8 @@ export function fitPlanOf(config: KernelConfig, families: readonly QuadratureFam
     cascade: cascade.map((level) => ({ ...levelFit(level), fitsWalls: fitsWalls(config, level) })),
     fanSize: config.usualFan,
     needsOutline: cascade.some(({ reconstruction }) => reconstruction === 'muscl'),
-    ruleDegree: config.hasSources || config.measuresEntropy ? Math.max(2, scheme.order - 1) : 0,
+    ruleDegree: config.hasSources || config.measuresEntropy || config.isGalerkin ? Math.max(2, config.faceDegree) : 0,
+    needsInverseMass: config.isGalerkin,
     axisymmetric: config.axisymmetric ?? false,
     isSteady: config.isSteady,
     isViscous: Boolean(config.equations.diffusiveFlux),

@@ -5,7 +5,7 @@ import type { LowMach } from '../physics/fluxes/low-mach.ts';
 
 export { FLUXES } from '../physics/fluxes/fluxes.ts';
 
-export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl', 'weno3'] as const;
+export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl', 'weno3', 'dg'] as const;
 export type Reconstruction = (typeof RECONSTRUCTIONS)[number];
 
 export const INTEGRATORS = ['euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk43', 'rk4', 'rk5'] as const;
@@ -111,5 +111,5 @@ export function weightedScheme(top: CascadeScheme, cascade: readonly CascadeSche
 
 export function weightSettings(scheme: ResolvedScheme, level: CascadeScheme): WeightSettings {
   const { reconstruction } = weightedScheme(scheme, scheme.limiter === 'none' ? [] : scheme.limiter.cascade);
-  return level.reconstruction === reconstruction ? scheme : publishedWeights(level);
+  return [reconstruction, 'dg'].includes(level.reconstruction) ? scheme : publishedWeights(level);
 }

@@ -121,7 +121,9 @@ export class Residual {
     jobs.run(plainFluxes, zone?.batches ?? connectivity.plainBatches, args);
     jobs.run(anyFluxes, zone?.special ?? connectivity.special, args);
     space.coupling?.writeFluxes(args);
-    return moodLoop(space, args, zone?.cells);
+    const outcome = moodLoop(space, args, zone?.cells);
+    if (outcome.stuck === undefined) space.galerkin?.advance(args);
+    return outcome;
   }
 
   /** Of the last stage. What the two sides of an inner face do not cancel counts as a source. */

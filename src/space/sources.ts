@@ -12,7 +12,7 @@ const MOST_ITERATIONS = 80;
 const [TOLERANCE, NOISE] = [1e-9, 1e-14];
 
 /** Copies that are variables of their own, whatever they were computed from. */
-const independent = ({ k }: Context, values: Values): Node[] =>
+export const independent = ({ k }: Context, values: Values): Node[] =>
   values.map((value) => k.variable(value, value instanceof Node ? value.lanes : 1).get());
 
 /** Minus the gradient of the potential. */
@@ -48,7 +48,7 @@ export interface CellSources {
 }
 
 /** With an equilibrium they are the sources of the departure alone, as the faces leave out the equilibrium's flux. */
-function sourcesAt(c: Context, values: Values, gradient: readonly Values[], mean: Values, at: At): CellSources {
+export function sourcesAt(c: Context, values: Values, gradient: readonly Values[], mean: Values, at: At): CellSources {
   const { k, config, equations } = c;
   const state = decode(c, values, at);
   const stiff = config.stiffEntries.length > 0 ? linearised(c, state, at) : undefined;
@@ -134,9 +134,16 @@ export function implicitState(c: Context, cell: Value, base: Values, guess: Valu
   return slots.map((slot) => k.select(settled.get(), slot.get(), NaN));
 }
 
+function jacobianOfMean(c: Context, cell: Value): Values[] {
+  return among(c, linearised(c, c.rows.stateOf(c.input, cell), placeAt(c.frameOf(cell).centre, c.time)).jacobian);
+}
+
 /** The least 1 / dt at which the steps follow a cell's sources where they make the state grow or oscillate. */
 export function sourceRate(c: Context, cell: Value): Value {
-  if (c.config.stiffEntries.length === 0) return 0;
-  const { jacobian } = linearised(c, c.rows.stateOf(c.input, cell), placeAt(c.frameOf(cell).centre, c.time));
-  return c.k.run(unresolvedRate, among(c, jacobian));
+  return c.config.stiffEntries.length === 0 ? 0 : c.k.run(unresolvedRate, jacobianOfMean(c, cell));
+}
+
+/** The fastest rate at which its sources change a cell's mean. */
+export function stiffnessOf(c: Context, cell: Value): Value {
+  return c.config.stiffEntries.length === 0 ? 0 : c.k.run(spectralRadius, jacobianOfMean(c, cell));
 }

@@ -37,6 +37,12 @@ export function concentrationsAtFace(c: Context, state: Values, mean: Values): V
   return values.map((value, tracer) => c.k.run(limitedConcentration, value, means[tracer], boundsOf(c, tracer)));
 }
 
+/** The same as a whole state, of a flow with or without tracers. */
+export function withBoundedTracers(c: Context, state: Values, mean: Values): Values {
+  const { tracers } = c.config;
+  return tracers ? c.k.traced(tracers).carrying(tracers.flowPart(state), concentrationsAtFace(c, state, mean)) : state;
+}
+
 /** For each tracer, whether a state has it beyond its bounds. */
 export function tracersAstray(c: Context, state: Values): Values {
   const { k, config } = c;

@@ -62,24 +62,34 @@ interface Advance {
   isImplicit: Value;
 }
 
-const drawsOnRates = (c: Context, { slot }: StageArguments): Value =>
+export const drawsOnRates = (c: Context, { slot }: StageArguments): Value =>
   c.config.keptRates > 0 ? c.k.apply('ge', [slot, 0]) : 0;
 
-function explicitAdvance(c: Context, cell: Value, stage: StageArguments, change: Row): Advance {
-  const { k, rows, config } = c;
-  const { reach, keep, rates, slot, weights } = stage;
-  const rate = rows.mul(change, c.ownStep(cell));
-  const [start, input] = [rows.arrayAt(stage.start), c.input].map((states) => rows.get(states, cell));
+/** The forward Euler step from a stage's input, and the stage's output. */
+export function stageSum(
+  c: Context,
+  stage: StageArguments,
+  { start, input, rate, earlier }: Record<'start' | 'input' | 'rate', Row> & { earlier(slot: Value): Row },
+): Pick<Advance, 'candidate' | 'next'> {
+  const { k, rows } = c;
+  const { reach, keep, slot, weights } = stage;
   const candidate = rows.add(input, rows.mul(rate, reach));
   // As a convex blend, so that round-off cannot take a depth of 0 below it.
   const next = rows.variable(rows.add(candidate, rows.mul(rows.sub(start, candidate), k.sub(1, keep))));
   k.when(drawsOnRates(c, stage), () => {
-    const kept = rows.arrayAt(rates, config.keptRates);
     const sum = rows.variable(rows.mul(rate, weights.get(slot)));
-    k.loop(0, slot, 1, (earlier) => sum.add(rows.mul(rows.get(kept, cell, earlier), weights.get(earlier))));
+    k.loop(0, slot, 1, (other) => sum.add(rows.mul(earlier(other), weights.get(other))));
     next.set(rows.add(start, sum.get()));
   });
-  return { rate, candidate, next: next.get(), isImplicit: 0 };
+  return { candidate, next: next.get() };
+}
+
+function explicitAdvance(c: Context, cell: Value, stage: StageArguments, change: Row): Advance {
+  const { rows, config } = c;
+  const rate = rows.mul(change, c.ownStep(cell));
+  const [start, input] = [rows.arrayAt(stage.start), c.input].map((states) => rows.get(states, cell));
+  const earlier = (slot: Value): Row => rows.get(rows.arrayAt(stage.rates, config.keptRates), cell, slot);
+  return { rate, ...stageSum(c, stage, { start, input, rate, earlier }), isImplicit: 0 };
 }
 
 /**

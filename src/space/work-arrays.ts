@@ -12,6 +12,7 @@ import {
   reserve,
 } from '../runtime/records.ts';
 import type { Connectivity } from './connectivity/connectivity.ts';
+import { faceRule } from './faces/geometry.ts';
 import { BATCH, type KernelConfig, MAX_VARIABLES } from './kernel-config.ts';
 
 /** `sweep` is the face's size times its wave speed. */
@@ -50,6 +51,9 @@ export class WorkArrays {
   readonly rates: Column<'real'>;
   /** Per face: what flows into its left cell, and in a second row into its right one, unless that is just the opposite. */
   readonly fluxes: Column<'real'>;
+  /** For DG. Per cell: the modes of its top polynomial. Per face: see `storeFluctuations`. */
+  readonly modes: Column<'real'>;
+  readonly fluctuations: Column<'real'>;
   readonly entropyFluxes: Column<'real'>;
   /** Of a flux into the left cell, as either side sees it. */
   readonly signs: Float64Array;
@@ -87,6 +91,8 @@ export class WorkArrays {
     this.ownSteps = reals(1, config.isSteady);
     this.rates = reals(1, Boolean(config.isLocal));
     this.fluxes = reals(config.fluxRows * row);
+    this.modes = reals(config.terms[0] * row, config.isGalerkin);
+    this.fluctuations = reals(2 * faceRule(config).places.length * row, config.isGalerkin);
     this.entropyFluxes = reals(1, config.measuresEntropy);
     this.faceSpeeds = recordsOf(heap, FACE_SPEEDS);
     this.interiorStarts = arrayOf(heap, int());
@@ -117,12 +123,13 @@ export class WorkArrays {
       this.encoded,
       this.sources,
       ...this.polynomials,
+      this.modes,
       this.bounds,
       this.shocks,
       this.ownSteps,
       this.rates,
     );
-    reserve(faceCount + BATCH, this.fluxes, this.entropyFluxes, this.faceSpeeds);
+    reserve(faceCount + BATCH, this.fluxes, this.fluctuations, this.entropyFluxes, this.faceSpeeds);
     reserve(specialCount + 1, this.interiorStarts, this.meanSpeeds);
   }
 }

@@ -67,7 +67,7 @@ it.each(CASES)('%s: ranks get the bits of a single process', async (_, changes, 
   expectSameBits(await onRanks(size, 'solve', input, steps), await onRanks(1, 'solve', input, steps));
 });
 
-it.each(['network'])('%s: ranks get the bits of a single process', async (name) => {
+it.each(['network', 'dg'])('%s: ranks get the bits of a single process', async (name) => {
   const input = METHOD_CASES[name];
   expectSameBits(await onRanks(3, 'solve', input, 30), await onRanks(1, 'solve', input, 30));
 });

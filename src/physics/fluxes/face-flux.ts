@@ -47,3 +47,9 @@ export class FaceFlux {
     return 0.5 * (equations.entropyFlux!(left, normal, at) + equations.entropyFlux!(right, normal, at) - damping);
   }
 }
+
+/** The flux as each cell sees it where both have the same state: the physical one, with what balances the system's sources. */
+export function seenBetweenEqual(equations: Equations, face: FacePoint): readonly State[] {
+  const physical = (state: State): State => equations.flux(state, face.normal, face.at);
+  return equations.sidedFluxes ? equations.sidedFluxes(face, physical) : [physical(face.left), physical(face.left)];
+}

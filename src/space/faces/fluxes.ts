@@ -2,6 +2,7 @@ import type { Slot } from '../../compiler/builder.ts';
 import type { Value } from '../../compiler/ir.ts';
 import { int } from '../../runtime/records.ts';
 import type { At, Context, Values } from '../context.ts';
+import { storeFluctuations } from '../dg/fluctuations.ts';
 import { FACE_GRAIN, INPUT, kernel } from '../kernel.ts';
 import { BATCH, LOOKAHEAD } from '../kernel-config.ts';
 import { decode, faceState } from '../point.ts';
@@ -34,7 +35,8 @@ function sideOf(c: Context, cells: Values): Side {
 }
 
 function traceOf(c: Context, [values, ...gradient]: Values[], side: Side, at: At): Trace {
-  return { ...side, state: faceState(c, values, side.mean, at), gradient: gradient.length > 0 ? gradient : undefined };
+  const state = faceState(c, values, side.mean, at);
+  return { ...side, values, state, gradient: gradient.length > 0 ? gradient : undefined };
 }
 
 /** Memory is slower than the arithmetic, and keeps up only if it is asked some batches ahead. */
@@ -71,9 +73,10 @@ export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN / BATCH, (c, { measures
       const totals = new FaceTotals(c, k.width, isGeneral ? { measuresEntropy } : {});
       traces.forEachPoint(
         pointAt,
-        (point, read) => {
+        (point, read, g) => {
           const [left, right] = [0, 1].map((side) => traceOf(c, read(side), sides[side], point.at));
-          totals.addConvection(left, right, point, isGeneral ? shock : 0);
+          const sided = totals.addConvection(left, right, point, isGeneral ? shock : 0);
+          if (c.config.isGalerkin) storeFluctuations(c, faces, [g, point], [left, right], sided);
           if (left.gradient) totals.add([innerDiffusion(c, left, right, point)], point.weight);
         },
         !isGeneral,
@@ -130,6 +133,7 @@ export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
       k.when(isInner, () => traces.write([face], 1, [cells[1]], polynomial));
     });
     const turn = config.isRotating ? turnAt(c, face) : undefined;
+    const turnBack = turn && ([turn[0], k.apply('neg', [turn[1]])] as const);
     const turned = (state: Values): Values => (turn ? turnState(c, state, turn) : state);
     const sides = cells.map((cell) => sideOf(c, [cell]));
     sides[1].mean = turned(sides[1].mean);
@@ -140,7 +144,7 @@ export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
     const interior = interiorOf(c, face, cells[0]);
     const totals = new FaceTotals(c, 1, measures);
 
-    traces.forEachPoint(gaussPointsOf(c, [face]), (gauss, values) => {
+    traces.forEachPoint(gaussPointsOf(c, [face]), (gauss, values, g) => {
       const { at, normal, weight } = gauss;
       // A departure plus the equilibrium may be inadmissible even at first order; the mean itself never is.
       const safe = (trace: Trace): Trace =>
@@ -184,10 +188,15 @@ export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
       });
       const massFlux = fixed && { isFixed: fixed[0].get(), value: fixed[1].get() };
       const right = { ...sides[1], state: read(outer), isOutside: k.apply('not', [isInner]), massFlux };
-      const add = (lastResort: boolean) => (): void => totals.addConvection(left, right, gauss, shock, lastResort);
+      const add = (lastResort: boolean) => (): void => {
+        const sided = totals.addConvection(left, right, gauss, shock, lastResort);
+        if (!config.isGalerkin || lastResort) return;
+        const traced = [left, { ...right, values: turned(values(1)[0]) }];
+        storeFluctuations(c, [face], [g, gauss], traced, sided, turnBack);
+      };
       k.when(isLastResort, add(true), add(false));
     });
-    totals.store([face], turn && [turn[0], k.apply('neg', [turn[1]])]);
+    totals.store([face], turnBack);
   });
 });
 

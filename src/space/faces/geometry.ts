@@ -39,11 +39,9 @@ function surfacePlaces(corners: number, degree: number, isTwisted: boolean): num
 
 /** See `SharedLayout.facePlaces`. */
 export function facePlaces(config: KernelConfig): Record<number, number[][]> {
-  const { dimension, scheme, faceShapes, isTwisted } = config;
+  const { dimension, faceDegree, faceShapes, isTwisted } = config;
   if (dimension < 3) return { 2: flatFaceRule(config).places.map(([along, share]) => [along + 0.5, share]) };
-  return Object.fromEntries(
-    faceShapes.map((corners) => [corners, surfacePlaces(corners, scheme.order - 1, isTwisted)]),
-  );
+  return Object.fromEntries(faceShapes.map((corners) => [corners, surfacePlaces(corners, faceDegree, isTwisted)]));
 }
 
 /** In a curved mesh a place is the number of a point among the face's `gaussPoints`. */
@@ -52,12 +50,12 @@ export function faceRule(config: KernelConfig): FaceRule {
   return config.isCurved ? { places: flat.places.map((_, g) => [g]), middle: [flat.places.length] } : flat;
 }
 
-export function flatFaceRule({ dimension, scheme, faceShapes, isTwisted }: KernelConfig): FaceRule {
+export function flatFaceRule({ dimension, faceDegree, faceShapes, isTwisted }: KernelConfig): FaceRule {
   if (dimension < 3) {
-    const { nodes, weights } = gauss(dimension === 1 ? 0 : scheme.order - 1);
+    const { nodes, weights } = gauss(dimension === 1 ? 0 : faceDegree);
     return { places: nodes.map((node, g) => [node, weights[g]]), middle: [0, 1] };
   }
-  const [rules, middles] = [scheme.order - 1, 0].map((degree) =>
+  const [rules, middles] = [faceDegree, 0].map((degree) =>
     faceShapes.map((corners) => surfacePlaces(corners, degree, isTwisted)),
   );
   // The shorter rule repeats its first point, with no weight.
@@ -154,21 +152,21 @@ export function flatPointsOf(c: Context, faces: Values): GaussPoints {
 export const middleOf = (c: Context, faces: Values): GaussPoint => gaussPointsOf(c, faces)(faceRule(c.config).middle);
 
 /** Gives the places on some faces, one in each lane, in the local frames of the cells on one side. */
-export function pointsInFrame(c: Context, faces: Values, side: number): (place: Values) => Values {
+export function pointsInFrame(c: Context, faces: Values, side: Value): (place: Values) => Values {
   const { axes, isCurved } = c.config;
   if (!isCurved) return flatPointsInFrame(c, faces, side);
   return ([g]) =>
     c.connectivity.gaussPoints.inFrames.gather(
       faces.map((face) => entryOf(c, face, g)),
       axes,
-      axes * side,
+      c.k.mul(side, axes),
     );
 }
 
-export function flatPointsInFrame(c: Context, faces: Values, side: number): (place: Values) => Values {
+export function flatPointsInFrame(c: Context, faces: Values, side: Value): (place: Values) => Values {
   const { k, config } = c;
   const { sidePoints } = c.connectivity;
-  const read = (count: number): Values => sidePoints.gather(faces, count, (side * sidePoints.length) / 2);
+  const read = (count: number): Values => sidePoints.gather(faces, count, k.mul(side, sidePoints.length / 2));
   if (config.dimension === 3) {
     const terms = termsOf(c, read);
     return (place) => k.run(onSurface, terms, ...(ownPlace(c, faces, place).slice(0, 2) as [Value, Value])).point;

@@ -41,7 +41,8 @@ export class FaceTotals {
     );
   }
 
-  addConvection(left: Trace, right: Trace, point: GaussPoint, shock: Value, isLastResort = false): void {
+  /** Gives the flux as each cell sees it. */
+  addConvection(left: Trace, right: Trace, point: GaussPoint, shock: Value, isLastResort = false): readonly Values[] {
     const { c } = this;
     const { k } = c;
     const { weight } = point;
@@ -57,6 +58,7 @@ export class FaceTotals {
       );
     }
     k.when(this.measures, () => this.entropy.add(k.mul(weight, entropy())));
+    return sided;
   }
 
   store(faces: Values, turnBack?: Pair): void {

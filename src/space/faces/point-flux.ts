@@ -17,6 +17,8 @@ export const JUMP_WEIGHT = 4 / 3;
 export interface Trace {
   state: Values;
   mean: Values;
+  /** Of the polynomial. */
+  values?: Values;
   gradient?: readonly Values[];
   /** About an axis, the y of the cell's centroid. */
   radius?: Value;

@@ -96,9 +96,10 @@ function tieOfLayers(c: Context, cell: Value): Value {
   return share.get();
 }
 
-/** A cell's 1 / dt at a CFL number of 1: sum(face length * wave speed) / (2 volume), or what its sources need. */
+/** A cell's 1 / dt at a CFL number of 1: sum(face length * wave speed) / (2 volume), or what its sources need. DG of degree p needs 2 p + 1 times that. */
 function rateOf(c: Context, cell: Value, sweep: Value): Value {
-  const [ofWaves, ofSources] = [c.k.mul(c.k.mul(0.5, sweep), c.inverseVolume(cell)), sourceRate(c, cell)];
+  const factor = c.config.isGalerkin ? c.config.scheme.order - 0.5 : 0.5;
+  const [ofWaves, ofSources] = [c.k.mul(c.k.mul(factor, sweep), c.inverseVolume(cell)), sourceRate(c, cell)];
   return ofSources === 0 ? ofWaves : c.k.max(ofWaves, ofSources);
 }
 

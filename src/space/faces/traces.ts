@@ -73,7 +73,7 @@ export class Traces {
   /** `read` gives one side's reconstructed variables and their derivatives. */
   forEachPoint(
     pointAt: GaussPoints,
-    write: (point: GaussPoint, read: (side: number) => Values[]) => void,
+    write: (point: GaussPoint, read: (side: number) => Values[], g: Value) => void,
     unrolled = false,
   ): void {
     const { depth, points, slots } = this;
@@ -87,6 +87,6 @@ export class Traces {
           );
     const read = (g: Value, side: number): Values[] =>
       Array.from({ length: depth }, (_, d) => stateAt(g, side * depth + d));
-    this.forPlaces(unrolled, (some) => some.forEach(([g, place]) => write(pointAt(place), (side) => read(g, side))));
+    this.forPlaces(unrolled, (some) => some.forEach(([g, place]) => write(pointAt(place), (side) => read(g, side), g)));
   }
 }

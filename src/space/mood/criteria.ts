@@ -40,3 +40,11 @@ export function isSlight(compression: number, share: number, ranges: readonly Ra
   const change = Math.max(...ranges.slice(0, -1).map(([least, greatest]) => greatest - least));
   return compression * (ranges[ranges.length - 1][1] + change) < share * change;
 }
+
+/**
+ * The polynomials of DG do not come from the neighbours' means, so the data are resolved where they nearly meet: within a
+ * share of the span of those means, or far within h^(order / 2) (Krivodonova et al. 2004). All is scaled.
+ */
+export function modesMeet(gap: number, span: number, share: number, h: number, order: number): boolean {
+  return gap <= Math.max(share * span, 0.1 * Math.sqrt(h ** order));
+}

@@ -11,7 +11,7 @@ import type { Context, Values } from '../context.ts';
 import { conditionOf, middleInFrame, middleOf } from '../faces/geometry.ts';
 import { encode } from '../point.ts';
 import { coefficientsOf, evaluate } from '../polynomial.ts';
-import { bendOf, ghostMean, isSlight, isSmoothExtremum, leavesRange } from './criteria.ts';
+import { bendOf, ghostMean, isSlight, isSmoothExtremum, leavesRange, modesMeet } from './criteria.ts';
 
 /** The margin as a share of the neighbours' range, at the top of the cascade and below it (Farmakis et al. 2020). */
 const [TOP_SHARE, LOWER_SHARE] = [1e-3, 1e-1];
@@ -116,7 +116,18 @@ function unlessSmooth(
     k.apply('le', [value, k.mul(k.max(span, k.mul(margin, c.scale(0))), share)]);
   const testGaps = (): void => k.unless(isSmall(largestGap(c, cell), GAP_SHARE), fail);
   const h = c.scaledSize(cell);
-  k.unless(k.apply('lt', [k.sub(greatest, least), k.mul(k.apply('pow', [h, 3]), c.scale(0))]), () => {
+  const isPlateau = k.apply('lt', [k.sub(greatest, least), k.mul(k.apply('pow', [h, 3]), c.scale(0))]);
+  const isResolvedByModes = config.isGalerkin
+    ? k.run(
+        modesMeet,
+        k.div(largestGap(c, cell), c.scale(0)),
+        k.div(span, c.scale(0)),
+        GAP_SHARE,
+        h,
+        config.scheme.order,
+      )
+    : 0;
+  k.unless(k.apply('or', [isPlateau, isResolvedByModes]), () => {
     if (config.scheme.order < 3) return testGaps();
     const own = curvatures(c, cell).map((value) => [value, value]);
     const ranges = widened(c, own, (add) => c.forEachNear(cell, (member) => add(curvatures(c, member))));
@@ -141,7 +152,7 @@ function detectOscillation(
   const inner = Array.from({ length: detector === 'relaxed' ? config.variables : 1 }, (_, variable) =>
     c.boundsOf(cell, variable),
   );
-  const share = margin === 0 ? 0 : k.select(level, LOWER_SHARE, TOP_SHARE);
+  const share = margin === 0 ? 0 : k.select(k.apply('gt', [level, Number(config.isGalerkin)]), LOWER_SHARE, TOP_SHARE);
   // With no margin at all, round-off would decide.
   const slack = (variable: number): Value => k.mul(Math.max(margin, 1e-14), c.scale(variable));
   const leaves = (ranges: readonly Values[]): Value =>

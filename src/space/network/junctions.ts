@@ -1,6 +1,7 @@
 import { blaming, InputError, RunError } from '../../errors.ts';
 import { endsOfNodes, type Network } from '../../mesh/network.ts';
 import type { Equations, State } from '../../physics/equations.ts';
+import { seenBetweenEqual } from '../../physics/fluxes/face-flux.ts';
 import type { EdgeEnd, NodeRule } from '../../physics/nodes/rule.ts';
 import { arrayOf, type Column, real, reserve } from '../../runtime/records.ts';
 import type { Coupling, Discretization } from '../discretization.ts';
@@ -8,7 +9,7 @@ import { cellOn, gaussPointsOf } from '../faces/geometry.ts';
 import { Traces } from '../faces/traces.ts';
 import { FACE_GRAIN, INPUT, type Input, kernel, type Kernels } from '../kernel.ts';
 import { faceState, isHyperbolic } from '../point.ts';
-import { concentrationsAtFace } from '../tracers.ts';
+import { withBoundedTracers } from '../tracers.ts';
 
 /** A network with a rule for each node that has no boundary condition. */
 export interface RuledNetwork extends Network {
@@ -36,10 +37,8 @@ export class Junctions implements Coupling {
       );
       traces.forEachPoint(gaussPointsOf(c, [face]), ({ at }, read) => {
         const own = faceState(c, read(0)[0], mean, at);
-        const tracers = config.tracers && k.traced(config.tracers);
-        const state = tracers?.carrying(config.tracers!.flowPart(own), concentrationsAtFace(c, own, mean)) ?? own;
         const isFit = isHyperbolic(c, own);
-        const values = state.map((value, entry) => k.select(isFit, value, mean[entry]));
+        const values = withBoundedTracers(c, own, mean).map((value, entry) => k.select(isFit, value, mean[entry]));
         c.bind(this.traces).write(place, [...values, k.select(isFit, 1, NaN)]);
       });
     });
@@ -110,8 +109,7 @@ export class Junctions implements Coupling {
     );
     const at = { x: connectivity.middles.at(face, 0), y: connectivity.middles.at(face, 1), t: Number(input.time) };
     const physical = flow.flux(own, normal, at);
-    const point = { left: own, right: own, leftMean: mean, rightMean: mean, normal, at };
-    const [seen] = flow.sidedFluxes?.(point, () => physical) ?? [physical];
+    const [seen] = seenBetweenEqual(flow, { left: own, right: own, leftMean: mean, rightMean: mean, normal, at });
     const added = (entry: number): number => (entry < flow.conserved.length ? seen[entry] - physical[entry] : 0);
     work.fluxes.write(
       face,

@@ -14,7 +14,7 @@ function slopeLimiter(fall: number, rise: number, floor: number, ceiling: number
 }
 
 /** The constant that gives a polynomial the cell's mean. */
-function constantOf(c: Context, { cells, mean }: Site, coefficients: readonly Row[]): Row {
+function constantOf(c: Context, { cells, mean }: Place, coefficients: readonly Row[]): Row {
   const { k, rows, config } = c;
   // The local frame is centred, so the linear terms have no mean unless means are weighted by the radius.
   const curved = coefficients.slice(config.axisymmetric ? 0 : config.dimension);
@@ -30,30 +30,47 @@ function constantOf(c: Context, { cells, mean }: Site, coefficients: readonly Ro
   );
 }
 
-/** Writes the polynomial. The top level also records the range of the cell's neighbours. `blend` weighs the sectors. */
+type Place = Omit<Site, 'choose'>;
+
+const statesAt = ({ rows }: Context, { mean }: Place, range: readonly Row[]): Value[][] =>
+  range.map((change) => rows.scalars(rows.add(mean, change)));
+
+/** The range of the cell's neighbours. */
+export function recordBounds(c: Context, site: Place, { near }: Fits): void {
+  const [least, greatest] = statesAt(c, site, near).map((state) => state.slice(0, c.config.boundedVariables));
+  c.work.bounds.least.scatter(site.cells, least);
+  c.work.bounds.greatest.scatter(site.cells, greatest);
+}
+
+/** Whether the system wants the cell at first order: not at all, as a whole, or variable by variable. */
+export function firstOrderFlags(c: Context, site: Place, { widest }: Fits): Value[] {
+  if (!c.equations.needsFirstOrder) return [];
+  const [lowest, highest] = statesAt(c, site, widest);
+  return [c.equations.needsFirstOrder(lowest, highest)].flat();
+}
+
+export function writePolynomial(c: Context, site: Place, coefficients: readonly Row[]): void {
+  [constantOf(c, site, coefficients), ...coefficients].forEach((row, term) =>
+    c.rows.setEach(c.work.polynomials[site.level], site.cells, row, term),
+  );
+}
+
+/** Writes the polynomial. The top level also records the bounds. `blend` weighs the sectors. */
 export function limit(c: Context, site: Site, fits: Fits, blend: () => Row[]): void {
-  const { k, rows, config, equations } = c;
-  const { cells, level, mean } = site;
-  const scheme = config.cascade[level];
-  const statesAt = (range: Row[]): Value[][] => range.map((change) => rows.scalars(rows.add(mean, change)));
-  const [least, greatest] = statesAt(fits.near);
-  if (level === 0) {
-    c.work.bounds.least.scatter(cells, least.slice(0, config.boundedVariables));
-    c.work.bounds.greatest.scatter(cells, greatest.slice(0, config.boundedVariables));
-  }
+  const { k, rows, config } = c;
+  const scheme = config.cascade[site.level];
+  const [least, greatest] = statesAt(c, site, fits.near);
+  if (site.level === 0) recordBounds(c, site, fits);
   let coefficients = levelFit(scheme).sectors === 'none' ? fits.central : blend();
   if (scheme.reconstruction === 'muscl') {
     const limiter = site.choose(() => rows.map(slopeLimiter, ...fits.atCorners, ...fits.near));
     coefficients = coefficients.map((slope) => rows.mul(slope, limiter));
   }
   if (dampsAtContacts(config, scheme)) coefficients = dampAtContact(c, site, [least[0], greatest[0]], coefficients);
-  if (equations.needsFirstOrder) {
-    const [lowest, highest] = statesAt(fits.widest);
-    const flags = [equations.needsFirstOrder(lowest, highest)].flat().map((flag) => k.select(flag, 0, 1));
+  const flags = firstOrderFlags(c, site, fits).map((flag) => k.select(flag, 0, 1));
+  if (flags.length > 0) {
     const kept = site.choose(() => (flags.length === 1 ? rows.zero.map(() => flags[0]) : rows.fromScalars(flags)));
     coefficients = coefficients.map((row) => rows.mul(row, kept));
   }
-  [constantOf(c, site, coefficients), ...coefficients].forEach((row, term) =>
-    rows.setEach(c.work.polynomials[level], cells, row, term),
-  );
+  writePolynomial(c, site, coefficients);
 }

@@ -11,7 +11,7 @@ import { fitCentral, fitPlanes, type Fits, isUsual } from './fit.ts';
 import { limit } from './limit.ts';
 import type { Site, Stencil } from './stencil.ts';
 
-function stencilOf(c: Context, cells: Values, level: number): Stencil {
+export function stencilOf(c: Context, cells: Values, level: number): Stencil {
   const [operator, differences] = [c.operatorOf(cells[0]), c.rows.arrayAt(c.k.scratch)];
   return { cells, level, operator, differences, mean: c.rows.ofEach(c.reconstructed, cells) };
 }
@@ -48,7 +48,7 @@ function lookingAhead(c: Context, stencil: Stencil, place: Value): Stencil {
 }
 
 /** With the lanes over the variables. Planes of the usual count stay in registers, and their linear weights are known. */
-function reconstructCell(c: Context, stencil: Stencil, mayBeUsual = true): void {
+export function reconstructCell(c: Context, stencil: Stencil, mayBeUsual = true): void {
   const [{ k, rows }, { cells, level }] = [c, stencil];
   const fits = fitCentral(c, stencil);
   const site = siteOf(c, cells, level, fits);

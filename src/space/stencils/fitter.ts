@@ -1,6 +1,7 @@
 import type { ForestGeometry } from '../../mesh/forest/geometry.ts';
 import type { Neighbourhood } from '../../mesh/forest/neighbourhood.ts';
 import { ruleFamily, straightRule } from '../../mesh/geometry/quadrature.ts';
+import { inverseMass, modesAt } from '../dg/mass-matrix.ts';
 import { chooseCentral, countFor, stencilSize } from './central.ts';
 import { CHANNEL_LAYERS, liesInChannel } from './channel.ts';
 import { isSteeplyGraded } from './grading.ts';
@@ -161,5 +162,8 @@ export class Fitter {
         draft.reals[at + axes * lanes + lane] = point === first + lane ? weights[point] / total : 0;
       }
     }
+    if (!plan.needsInverseMass) return;
+    const shares = weights.map((weight) => weight / total);
+    draft.push(inverseMass(modesAt(plan.dimension, plan.cascade[0].degree, { points, weights: shares }), shares));
   }
 }

@@ -17,7 +17,7 @@ const HEADER = {
   /** The cell's corners. */
   outline: int(),
   outlineCorners: int(),
-  /** Its quadrature rule. */
+  /** Its quadrature rule, and after that for DG its inverse mass matrix. */
   rule: int(),
   ruleGroups: int(),
 };
@@ -78,6 +78,7 @@ export interface FitPlan {
   needsOutline: boolean;
   /** The degree of the quadrature rule; 0 for none. */
   ruleDegree: number;
+  needsInverseMass?: boolean;
   axisymmetric: boolean;
   isSteady?: boolean;
   isViscous?: boolean;
