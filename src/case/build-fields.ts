@@ -13,7 +13,7 @@ import { checkNewName } from './names.ts';
 import type { ParsedCase } from './schema/case.ts';
 
 type Fields = Pick<Problem, 'derived' | 'averages' | 'floodMaps'>;
-type Setting = Pick<Problem, 'equations' | 'exact' | 'network'> & Fields;
+type Setting = Pick<Problem, 'equations' | 'exact' | 'network'> & Partial<Pick<Problem, 'scheme'>> & Fields;
 
 const ALWAYS_THERE = ['schlieren', 'level', 'degree', 'gradient'];
 
@@ -31,6 +31,7 @@ export function fieldNames(setting: Setting): string[] {
     ...(entropy ? ['entropyProduction'] : []),
     ...(exact ? primitives.map((name) => `exact_${name}`) : []),
     ...(setting.network ? NETWORK_FIELDS : []),
+    ...(setting.scheme?.dissipation === 'adaptive' ? ['dissipation'] : []),
     ...historyFields(setting),
     ...Object.keys(derived),
   ];

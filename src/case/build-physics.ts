@@ -5,6 +5,7 @@ import { createEquations, type SystemSpec } from '../physics/systems/catalog.ts'
 import type { Equations } from '../physics/equations.ts';
 import { Tracers } from '../physics/systems/tracers.ts';
 import type { Problem } from '../solver/problem.ts';
+import { buildHamiltonJacobi } from './build-controls.ts';
 import { fieldNames } from './build-fields.ts';
 import { buildSources } from './build-sources.ts';
 import { spelling, type CaseDocument } from './document.ts';
@@ -150,7 +151,11 @@ export async function buildPhysics(
   files?: CaseFiles,
 ): Promise<Physics> {
   const section: EquationsSection = parsed.equations;
-  const equations = withTracers(document, buildEquations(document, section, mesh), section.tracers);
+  const flow =
+    section.type === 'hamilton-jacobi'
+      ? buildHamiltonJacobi(document, parsed, mesh.dimension, scope)
+      : buildEquations(document, section, mesh);
+  const equations = withTracers(document, flow, section.tracers);
   const exact = buildState(document, parsed, 'exact', equations, mesh);
   const start = typeof parsed.initial?.from === 'string' ? (parsed.initial as { from: string }) : undefined;
   const initial = start ? [] : (buildState(document, parsed, 'initial', equations, mesh) ?? exact);

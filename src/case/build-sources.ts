@@ -15,7 +15,7 @@ export function parseOfState(
   document: CaseDocument,
   path: Path,
   given: FormulaInput,
-  { primitives, conserved }: Equations,
+  { primitives, conserved }: Pick<Equations, 'primitives' | 'conserved'>,
   scope: Scope,
 ): Formula {
   if (typeof given === 'function') return scope.hasZ ? fromNamed(given as never) : (given as Formula);

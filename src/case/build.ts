@@ -3,6 +3,7 @@ import type { AnyMeshData, MeshData } from '../mesh/mesh-data.ts';
 import { drawnMesh } from '../mesh/network.ts';
 import type { CellLimit } from '../meshing/generate/limits.ts';
 import { drawnNetwork } from '../meshing/generate/network.ts';
+import { HamiltonJacobi } from '../physics/systems/hamilton-jacobi.ts';
 import { NARROW_ROOM, type Room } from '../solver/limits.ts';
 import { withDefaults } from '../solver/defaults.ts';
 import type { Problem, SteadyMethod } from '../solver/problem.ts';
@@ -51,8 +52,11 @@ const leastVariables = (type: unknown): number =>
 
 /** The CFL number above which a case is doubted. It is never below the one that the case would get by default. */
 function stableCfl(problem: Problem): number {
+  if (problem.equations instanceof HamiltonJacobi) return Infinity;
   // rk4 is stable 1.39 times as far along the negative axis as forward Euler, and ssp-rk43 takes half steps.
   const ofIntegrator = { rk4: 1.39, 'ssp-rk43': 2 }[problem.scheme.integrator as string] ?? 1;
+  const ofStepping = { staggered: 0.96, 'all-mach': 0.7 }[problem.time.stepping as string];
+  if (ofStepping) return ofStepping;
   return Math.max(ofIntegrator, withDefaults({ ...problem, time: { ...problem.time, cfl: undefined } }).time.cfl ?? 0);
 }
 
@@ -113,7 +117,7 @@ export async function buildCase(
   await checkRegions(document, parsed.adapt.regions ?? [], mesh, limit('leaves'));
   const physics = await buildPhysics(document, parsed, mesh, scope, needsStart ? files : undefined);
   const network = parsed.mesh.network && buildNetwork(document, parsed.mesh.network, physics.equations);
-  const fields = buildFields(document, parsed, { ...physics, network }, scope);
+  const fields = buildFields(document, parsed, { ...physics, network, scheme: parsed.scheme }, scope);
   const setting = { mesh, network, periodic, ...physics, ...fields };
   const boundaries = await buildBoundaries(document, parsed, setting);
   const { title, description, scheme, scaling, adapt } = parsed;

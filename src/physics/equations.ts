@@ -124,6 +124,8 @@ export interface FluidMechanics<D extends number = number> {
   soundSpeed?(state: State): number;
   /** The same thermodynamic state at another velocity, for the low-Mach correction. */
   withVelocity?(state: State, velocity: Vector<D>): State;
+  /** For all-Mach steps: the part of the flux that carries sound, at a face with this speed along its normal and this pressure. */
+  acousticFlux?(speed: number, pressure: number, normal: Vector<D>): State;
   /** The HLLC flux, given the outer wave speeds. */
   contactFlux?(left: State, right: State, normal: Vector<D>, slow: number, fast: number): State;
   /** The flux of the Riemann problem's exact solution. */

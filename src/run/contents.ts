@@ -1,13 +1,14 @@
 /** What a solver's present state adds to the growing tables and to the series of frames. */
 import { resolve } from 'node:path';
 import type { LoadedCase } from '../case/loaded.ts';
+import { contourCsv } from '../output/contour.ts';
 import { historyColumns, historyLayout, historyRow } from '../output/history.ts';
 import { numbered, RUN_FILES } from '../output/run-files.ts';
 import { sampleLine, samplesCsv, type Samples } from '../output/samples.ts';
-import type { StepReport } from '../solver/results.ts';
+import type { Frame, StepReport } from '../solver/results.ts';
 import type { Content } from './file-content.ts';
 import type { Stamp } from './inventory.ts';
-import { FRAME_FILE, FRAME_INDEX, FRAME_PIECES, type OutputPlan, picturedFile } from './plan.ts';
+import { CONTOUR_FILE, FRAME_FILE, FRAME_INDEX, FRAME_PIECES, type OutputPlan, picturedFile } from './plan.ts';
 import type { FrameOrder, RenderedFrame } from './render.ts';
 import type { Row } from './table.ts';
 import type { RunSolver } from './run-solver.ts';
@@ -68,6 +69,7 @@ export function takeFrame(plan: OutputPlan, solver: RunSolver, index: number, pa
   const { problem, output } = plan.loaded;
   const lines = output.every === undefined ? [] : sampleLines(plan.loaded, solver);
   const tables = lines.map((samples) => samplesCsv(samples, problem.equations.primitives));
+  const contour = plan.hasContour && contourCsv(solver.frame() as Frame);
   const isWhole = output.formats.includes('vtu');
   const pictures = output.formats.includes('png') ? plan.picturesAt(solver.steps) : undefined;
   const kept = isWhole && problem.mesh.dimension < 3 && solver.ranks === 1 ? [] : plan.seriesFields;
@@ -90,6 +92,7 @@ export function takeFrame(plan: OutputPlan, solver: RunSolver, index: number, pa
         if (pictured) files.set(picturedFile(scenes[k]), pictured);
         for (const { field, closeUp, png } of pictures) files.set(plan.picture(scenes[k], field, closeUp), png);
       });
+      if (contour) files.set(CONTOUR_FILE, contour);
       tables.forEach((table, k) => files.set(`${plan.lines[k]}-#.csv`, table));
       return Array.from(files, ([pattern, content]) => [numbered(pattern, index), content]);
     },

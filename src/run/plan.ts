@@ -2,10 +2,12 @@ import type { LoadedCase } from '../case/loaded.ts';
 import { blaming, InputError, type KeyPath } from '../errors.ts';
 import type { PictureOptions } from '../output/picture/pictures.ts';
 import { boundaryStems, fileStems, PIECES, RUN_FILES, seriesFile } from '../output/run-files.ts';
+import { HamiltonJacobi } from '../physics/systems/hamilton-jacobi.ts';
 import { type Scene, scenesOf } from './scenes.ts';
 import type { RunSolver } from './run-solver.ts';
 
 export const FRAME_FILE = 'solution-#.vtu';
+export const CONTOUR_FILE = 'contour-#.csv';
 /** In its place with several ranks. */
 export const [FRAME_INDEX, FRAME_PIECES] = ['solution-#.pvtu', `solution-#${PIECES}`];
 
@@ -29,6 +31,8 @@ export class OutputPlan {
   /** Those and all others, save the checkpoints. */
   readonly all: readonly string[];
   readonly loaded: LoadedCase;
+  /** Of a level set in 2D. */
+  readonly hasContour: boolean;
   /** All fields share one plot against x. */
   private readonly isProfile: boolean;
 
@@ -36,8 +40,9 @@ export class OutputPlan {
     const { problem, output } = loaded;
     const { primitives } = problem.equations;
     const adaptive = (problem.adapt.maxLevel ?? 0) > 0;
+    this.hasContour = problem.equations instanceof HamiltonJacobi && problem.mesh.dimension === 2;
     const usual =
-      problem.mesh.dimension === 1
+      problem.mesh.dimension === 1 || this.hasContour
         ? [...primitives.filter((name) => !problem.network || name !== 'v'), ...(adaptive ? ['level'] : [])]
         : [primitives[0], 'schlieren', 'level'];
     this.isProfile = problem.mesh.dimension === 1 && !problem.network;
@@ -63,6 +68,7 @@ export class OutputPlan {
     this.all = [
       ...new Set([...Object.values(RUN_FILES), ...this.closing, ...frames, ...this.picturesOf(this.fields)]),
       ...this.lines.map((stem) => `${stem}-#.csv`),
+      ...(this.hasContour ? [CONTOUR_FILE] : []),
     ];
   }
 
@@ -91,6 +97,7 @@ export class OutputPlan {
       steady: !!stop.steady,
       bodies: output.forces,
       nodes: problem.network?.nodes,
+      levelSet: this.hasContour ? 'phi' : undefined,
       omitZero: !output.fields,
     };
   }

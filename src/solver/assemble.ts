@@ -28,6 +28,7 @@ import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
 import { Junctions } from '../space/network/junctions.ts';
 import { Residual } from '../space/residual.ts';
 import { Multirate } from '../time/local/multirate.ts';
+import type { TimeMethod } from '../time/method.ts';
 import { Newton } from '../time/steady/newton.ts';
 import { integrator, keptRates } from '../time/tableaux.ts';
 import {
@@ -53,6 +54,7 @@ import { type Forecast, makeForecast } from './forecast/forecast.ts';
 import { GivenData } from './given-data.ts';
 import { demandRoom } from './limits.ts';
 import { demandRoomForFits, heapFor } from './memory.ts';
+import { methodOf } from './methods.ts';
 import type { EarlierRun } from './problem.ts';
 import type { SavedState } from './results.ts';
 import { restoreLeaves, savedScales, shareRoots } from './saving.ts';
@@ -81,6 +83,7 @@ export interface Assembly extends Machine {
   residual: Residual;
   newton?: Newton;
   multirate?: Multirate;
+  method?: TimeMethod;
   refinement?: { marker: Marker; adapter: Adapter };
   /** With several ranks. */
   balancer?: Balancer;
@@ -139,6 +142,7 @@ function configOf(
   conditions: BoundaryCondition[],
   scales: Scales,
 ): KernelConfig {
+  const isAllMach = problem.time.stepping === 'all-mach';
   return kernelConfig({
     ...problem,
     dimension: problem.mesh.dimension,
@@ -150,13 +154,15 @@ function configOf(
     isRotating: forest.isRotating,
     isSteady: problem.time.steady ?? false,
     isImplicit: problem.time.method === 'implicit',
+    isAllMach,
     isLocal: problem.time.stepping === 'local',
     redoesLocally:
       problem.time.stepping === 'local' && problem.adapt.mode === 'redo' && deepestLevel(problem.adapt) > 0,
     measuresEntropy: mainIndicator(problem.adapt)?.readsEntropyProduction ?? false,
     keepsAverages: problem.averages !== undefined,
     keepsFloodMarks: problem.floodMaps !== undefined,
-    keptRates: keptRates(integrator(problem.scheme.integrator)),
+    // Two terms in each of two stages.
+    keptRates: isAllMach ? 4 : keptRates(integrator(problem.scheme.integrator)),
   });
 }
 
@@ -284,12 +290,14 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
   const newton = config.isImplicit ? new Newton(space) : undefined;
   const residual = new Residual(space);
   const multirate = config.isLocal ? new Multirate(space, residual) : undefined;
+  const method = await methodOf(problem, space, residual);
   const { network } = problem;
   const junctions = (space.coupling = network && new Junctions(space, network));
   const kernels = {
     ...spaceKernels(config),
     ...newton?.kernels,
     ...multirate?.kernels,
+    ...method?.kernels,
     ...junctions?.kernels,
     ...derived.kernels,
     ...history.kernels,
@@ -316,6 +324,7 @@ async function assembleOnce(problem: ResolvedProblem, options: SolverOptions): P
     residual,
     newton,
     multirate,
+    method,
     refinement,
     balancer,
     entropy,

@@ -2,6 +2,7 @@ import { deepestLevel } from '../adapt/options.ts';
 import { compile, NativeUnavailable, type Program, type ProgramWriter, type Recall } from '../compiler/program.ts';
 import { type Backend, BACKENDS, type Target } from '../compiler/target-names.ts';
 import { InputError } from '../errors.ts';
+import { HamiltonJacobi } from '../physics/systems/hamilton-jacobi.ts';
 import type { Heap } from '../runtime/heap.ts';
 import { MAX_THREADS, type Platform } from '../runtime/platform.ts';
 import type { Discretization } from '../space/discretization.ts';
@@ -46,9 +47,10 @@ export function estimateEffort(problem: ResolvedProblem, { forest, config }: Dis
   const steps = config.isImplicit ? 1000 : config.isSteady ? 5000 : end === undefined ? 200 : end / dt;
   const ofFaces = forest.dimension === 3 ? 2 : 1;
   const ofModes = config.isGalerkin ? 4 * (2 * config.scheme.order - 1) : 1;
+  const ofControls = config.flow instanceof HamiltonJacobi && config.flow.problem.controls.length > 0 ? 50 : 1;
   return {
     cells,
-    work: cells * steps * ofFaces * ofModes * config.scheme.order * (config.terms[0] / 6) * (config.variables / 4),
+    work: cells * steps * ofFaces * ofModes * ofControls * config.scheme.order * (config.terms[0] / 6) * (config.variables / 4),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { AdaptOptions } from '../adapt/options.ts';
 import { demand } from '../errors.ts';
-import { type Equations, isSingleGas, stateWidth } from '../physics/equations.ts';
-import { type FluxName, numericalFlux } from '../physics/fluxes/fluxes.ts';
+import { isSingleGas, stateWidth } from '../physics/equations.ts';
+import { numericalFlux, usualFlux } from '../physics/fluxes/fluxes.ts';
 import { Mhd } from '../physics/systems/mhd.ts';
 import { ShallowWater } from '../physics/systems/shallow-water.ts';
 import { flowOf } from '../physics/systems/tracers.ts';
@@ -19,6 +19,7 @@ import {
 } from '../space/options.ts';
 import { termCount } from '../space/stencils/basis.ts';
 import { checkCombinations } from './combinations.ts';
+import { usualOfMethod } from './methods.ts';
 import type { Problem, ResolvedProblem, TimeOptions } from './problem.ts';
 
 export type { ResolvedProblem };
@@ -64,12 +65,10 @@ function usualVariables({ equations, mesh: { dimension }, scaling }: Problem): R
   return isSingleGas(flow) && scaling === 'auto' ? 'shared' : 'conserved';
 }
 
-export function usualFlux({ exactFlux, alfvenFlux, contactFlux }: Equations): FluxName {
-  return exactFlux ? 'godunov' : alfvenFlux ? 'hlld-hll' : contactFlux ? 'hllc-hll' : 'hll';
-}
-
 function resolveScheme(problem: Problem): ResolvedScheme {
-  const [{ scheme, scaling }, equations] = [problem, flowOf(problem.equations)];
+  const [{ scaling }, equations] = [problem, flowOf(problem.equations)];
+  const given = Object.entries(problem.scheme).filter(([, value]) => value !== undefined);
+  const scheme: SchemeOptions = { ...usualOfMethod(problem), ...Object.fromEntries(given) };
   const { steady = false, stepping } = problem.time;
   const { reconstruction, order } = withinReach({
     reconstruction: scheme.reconstruction ?? DEFAULT_SCHEME.reconstruction,
@@ -77,7 +76,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
   });
   // Cells that fall and rise again keep a steady run from settling, and standing waves obey no maximum principle.
   const testsExtrema = equations.testsExtrema ?? (equations.conserved.length === 1 || Boolean(equations.admissible));
-  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || !testsExtrema);
+  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || stepping === 'all-mach' || !testsExtrema);
   const weighted = weightedScheme({ reconstruction, order }, limiter === 'none' ? [] : limiter.cascade);
   const usual = scaling === 'auto' ? defaultWeights(weighted) : publishedWeights(weighted);
   const resolved: ResolvedScheme = {
@@ -95,6 +94,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
     centralWeight: scheme.centralWeight ?? usual.centralWeight,
     boundaryWeight: scheme.boundaryWeight ?? CELL_SIZE,
     lowMach: scheme.lowMach ?? 'none',
+    dissipation: scheme.dissipation ?? 'full',
   };
   for (const h of [1e-3, 0.1]) {
     const [epsilon, weight] = [resolved.epsilon, resolved.boundaryWeight].map((formula) => Number(formula(h, 0, 0)));
@@ -124,7 +124,7 @@ function resolveScheme(problem: Problem): ResolvedScheme {
 }
 
 function resolveAdapt({ adapt, equations, time, mesh: { dimension } }: Problem): Required<AdaptOptions> {
-  const indicator = adapt.indicator ?? (equations.entropy ? 'entropy' : 'jump');
+  const indicator = adapt.indicator ?? (equations.entropy && time.stepping !== 'all-mach' ? 'entropy' : 'jump');
   const isOwn = typeof indicator === 'object';
   const hasEntropy =
     !(isOwn ? indicator.readsEntropyProduction : indicator === 'entropy') ||
@@ -151,7 +151,8 @@ function resolveAdapt({ adapt, equations, time, mesh: { dimension } }: Problem):
   };
 }
 
-function resolveTime(time: TimeOptions): TimeOptions {
+function resolveTime(problem: Problem): TimeOptions {
+  const { time } = problem;
   const isLocal = time.stepping === 'local';
   demand(
     !(isLocal && time.steady),
@@ -165,7 +166,7 @@ function resolveTime(time: TimeOptions): TimeOptions {
     'local steps follow from the CFL number',
     'Use time.maxDt, or time.stepping: global',
   );
-  if (!time.steady) return time.dt === undefined ? { ...time, cfl: time.cfl ?? 0.9 } : time;
+  if (!time.steady) return time.dt === undefined ? { ...time, cfl: time.cfl ?? usualOfMethod(problem).cfl ?? 0.9 } : time;
   const { method = 'implicit' } = time;
   return time.dt === undefined
     ? { ...time, method, cfl: time.cfl ?? (method === 'implicit' ? 5 : 1.2) }
@@ -220,7 +221,7 @@ function refuseWeno3({ reconstruction, limiter }: SchemeOptions): void {
 /** Fills in every default, and refuses what cannot be combined. */
 export function withDefaults(problem: Problem): ResolvedProblem {
   checkPhysics(problem);
-  const time = resolveTime(problem.time);
+  const time = resolveTime(problem);
   if (problem.mesh.dimension > 1) refuseWeno3(problem.scheme);
   const resolved = { ...problem, scheme: resolveScheme(problem), adapt: resolveAdapt({ ...problem, time }), time };
   checkCombinations(resolved);

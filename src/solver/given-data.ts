@@ -12,6 +12,7 @@ import { evenShare } from '../mesh/partition/partition.ts';
 import { hasOwnTypes } from '../mesh/shapes/registry.ts';
 import { type Sample, type State, stateWidth, type Vector } from '../physics/equations.ts';
 import { imbalance, primitivesOf } from '../physics/gravity.ts';
+import { HamiltonJacobi } from '../physics/systems/hamilton-jacobi.ts';
 import type { Comm } from '../runtime/comm/comm.ts';
 import type { Memory } from '../runtime/heap.ts';
 import type { CarriedStart } from './carry/carried-start.ts';
@@ -70,6 +71,7 @@ export class GivenData {
           : 6;
     const meansOf = (primitives: readonly Formula[]): CellMeans =>
       new CellMeans(equations, primitives, { degree, origin, axisymmetric });
+    const isPointwise = equations instanceof HamiltonJacobi;
     const deepest = deepestLevel(problem.adapt);
     const depths = depthsOf(geometry, deepest);
     const levelOf = (node: number): number => forest.nodes.level.get(node);
@@ -78,7 +80,7 @@ export class GivenData {
       { evaluate: { source }, options }: CellMeans,
       leavesSplitCells = false,
     ): MeansRecipe | undefined =>
-      source && helpers && !equations.cellState && !hasOwnTypes(problem.mesh)
+      source && helpers && !isPointwise && !equations.cellState && !hasOwnTypes(problem.mesh)
         ? {
             memory: helpers.memory,
             dimension: problem.mesh.dimension,
@@ -92,6 +94,7 @@ export class GivenData {
     const overNodes =
       (means: CellMeans, spreads?: Map<number, Spread>) =>
       (node: number, time: number): State => {
+        if (isPointwise) return means.at(forest.centroidOf(node), time);
         spreads?.delete(node);
         if (!spreads || levelOf(node) >= deepest) return means.over(cellOf(node, means), time);
         return means.over(cellOf(node, means), time, (mean) => {

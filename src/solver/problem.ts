@@ -16,7 +16,7 @@ export interface BoundaryRule {
 export const STEADY_METHODS = ['implicit', 'explicit'] as const;
 export type SteadyMethod = (typeof STEADY_METHODS)[number];
 
-export const STEPPINGS = ['global', 'local'] as const;
+export const STEPPINGS = ['global', 'local', 'all-mach', 'staggered'] as const;
 
 export interface TimeOptions {
   /** When the run is meant to end. Data that depend on time are read ahead at a spacing that follows from it. */
@@ -27,7 +27,7 @@ export interface TimeOptions {
   dt?: number;
   /** An upper bound on the step: on `dt` too, and in a steady run on each cell's own. */
   maxDt?: number;
-  /** With `local`, cells take as many substeps as they need. */
+  /** With `local`, cells take as many substeps as they need. With `all-mach` sound is implicit; `staggered` needs no Riemann solver. */
   stepping?: (typeof STEPPINGS)[number];
   /** Each cell takes its own step, and `time` stays 0. */
   steady?: boolean;

@@ -30,6 +30,7 @@ export class StepControl {
   /** What the wave speeds allow, with the boundaries as they are at `time`. */
   stableStep(time: number): number {
     const { cfl = 1, maxDt = Infinity } = this.options;
+    this.parts.method?.prepare?.();
     const stable = cfl * stableStep(this.parts.space, time, maxDt / cfl);
     this.shortest = Math.min(this.shortest, stable);
     return stable * (this.local?.stretch ?? 1);
@@ -97,7 +98,7 @@ export class StepControl {
       // Within the step too, as the data may be at rest again by its end.
       const later = Math.min(...[0.382, 1].map((share) => this.stableStep(time + share * span)));
       if (later >= 0.7 * dt) break;
-      dt = Math.max(later, dt / 2);
+      dt = Math.max(later, Math.min(dt / 2, span));
     }
     return dt;
   }

@@ -28,7 +28,7 @@ export class TimeLoop {
   protected readonly problem: ResolvedProblem;
   protected readonly parts: Assembly;
   protected readonly space: Discretization;
-  private readonly method: RungeKutta;
+  private readonly explicit: RungeKutta;
   private readonly control: StepControl;
   private readonly local?: LocalSteps;
   /** Of the pool, when the step began. */
@@ -38,7 +38,7 @@ export class TimeLoop {
     this.problem = problem;
     this.parts = parts;
     this.space = parts.space;
-    this.method = new RungeKutta(parts.residual, integrator(problem.scheme.integrator));
+    this.explicit = new RungeKutta(parts.residual, integrator(problem.scheme.integrator));
     this.local = parts.multirate && new LocalSteps(parts.multirate, problem, this.budget);
     this.control = new StepControl(
       parts.newton ? { ...problem.time, cfl: EXPLICIT_CFL } : problem.time,
@@ -52,6 +52,7 @@ export class TimeLoop {
     const { space, budget } = this;
     const { refinement, given } = this.parts;
     checkSources(this.problem, space);
+    this.parts.method?.start?.();
     this.projectInitialData();
     if (refinement) this.refineInitialData(refinement);
     this.parts.tracerRanges?.start();
@@ -111,7 +112,7 @@ export class TimeLoop {
     if (!space.config.isSteady) return;
     const levels = space.cascadeLevels();
     this.control.stableStep(budget.time);
-    ({ boundary: budget.boundaryRate, sources: budget.sourceRate } = this.method.inflow(budget.time));
+    ({ boundary: budget.boundaryRate, sources: budget.sourceRate } = this.explicit.inflow(budget.time));
     space.fields.cascadeLevel.values.set(levels);
   }
 
@@ -217,7 +218,8 @@ export class TimeLoop {
 
   /** Leaves the new state in place; exchanging it with the attempt's result once more takes it back. */
   protected trialStep(until: number, isMeasured = true): Attempt {
-    const { method, control, space, budget } = this;
+    const { control, space, budget } = this;
+    const method = this.parts.method ?? this.explicit;
     const { dt: fixed, steady } = this.problem.time;
     const entropy = isMeasured ? this.parts.entropy : undefined;
     const mayBeSurprised = fixed === undefined && !steady && space.config.hasSources;
@@ -250,6 +252,7 @@ export class TimeLoop {
     this.parts.history.afterStep(attempt.result, start, budget.time - start);
     this.parts.tracerRanges?.widen(budget.time);
     this.parts.given.dropCarried();
+    space.adjustDissipation();
     budget.count(attempt, cellCount);
     this.local?.afterStep();
     [budget.boundaryRate, budget.sourceRate] = [attempt.boundary, attempt.sources].map((gains) =>

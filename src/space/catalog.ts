@@ -5,6 +5,7 @@ import { listBatches } from './connectivity/batches.ts';
 import { fillCells, linkSides } from './connectivity/fill.ts';
 import { renewStencils } from './connectivity/renew.ts';
 import { GALERKIN_KERNELS } from './dg/galerkin.ts';
+import { adjustDissipation } from './dissipation/adjust.ts';
 import { bendFaces } from './faces/curved.ts';
 import { anyFluxes, firstOrderFluxes, plainFluxes } from './faces/fluxes.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
@@ -48,6 +49,7 @@ export function spaceKernels(config: KernelConfig): Kernels {
     ...ALWAYS,
     ...SUMS,
     ...((config.lastLevel > 0 || config.isImplicit) && { firstOrderFluxes }),
+    ...(config.scheme.dissipation === 'adaptive' && { adjustDissipation }),
     ...(config.isSteady && { ownSteps }),
     ...(config.isLocal && { raiseListed }),
     ...(config.isCurved && { listGaussPoints }),

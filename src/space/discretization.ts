@@ -13,6 +13,7 @@ import { findGhostLayers } from './connectivity/ghost-layers.ts';
 import { rebuildConnectivity } from './connectivity/rebuild.ts';
 import type { KernelData } from './context.ts';
 import { Galerkin } from './dg/galerkin.ts';
+import { adjustDissipation } from './dissipation/adjust.ts';
 import { bendFaces } from './faces/curved.ts';
 import { Interior } from './faces/interior-weights.ts';
 import { listGaussPoints, measureFaces } from './faces/measure.ts';
@@ -171,6 +172,14 @@ export class Discretization implements KernelData {
   /** For when something else has changed that the polynomials depend on. */
   outdatePolynomials(): void {
     this.isReconstructed = false;
+  }
+
+  /** After a step. The next one needs these polynomials too. */
+  adjustDissipation(): void {
+    if (this.config.scheme.dissipation === 'full') return;
+    this.reconstruct();
+    this.jobs.run(adjustDissipation, this.cellCount, {});
+    this.halo.share([this.fields.spared]);
   }
 
   /** Lets the limiting choose anew for each state (see `chooserOf`). */

@@ -18,6 +18,8 @@ export type CellFields = {
   /** How far MOOD lowered the cell in the last stage. */
   cascadeLevel: FieldDeclaration<'byte'>;
   entropyProduction: FieldDeclaration<'real'>;
+  /** The share of the upwind dissipation that the cell does without. */
+  spared: FieldDeclaration<'real'>;
   /** The state's mean over the recent past, for boundaries that read it. */
   recent: FieldDeclaration<'real'>;
   /** In an implicit steady run: the state from which the limiting makes its choices. */
@@ -53,6 +55,7 @@ export function cellFields(config: KernelConfig): CellFields {
     modes: { ...kept(config.isGalerkin ? config.terms[0] * row : 0), transfer: 'copy', isRenewable: true },
     cascadeLevel: { kind: 'byte', transfer: 'reset', isSaved: true },
     entropyProduction: { kind: 'real', length: Number(measuresEntropy), transfer: 'copy', isSaved: true },
+    spared: kept(Number(config.scheme.dissipation === 'adaptive')),
     recent: { ...kept(conditions.some(({ readsRecent }) => readsRecent) ? variables : 0), paddedLength: row },
     lagged: { ...kept(config.isImplicit ? variables : 0), paddedLength: row },
     averages: kept(config.keepsAverages ? 2 * equations.primitives.length : 0),

@@ -2,6 +2,7 @@ import type { QuadratureFamily } from '../mesh/geometry/quadrature.ts';
 import { axesOf, type Dimension } from '../mesh/mesh-data.ts';
 import type { BoundaryCondition } from '../physics/boundaries/conditions.ts';
 import { type Equations, isSingleGas, type Source, stateWidth } from '../physics/equations.ts';
+import { CONVECTIVE } from '../physics/fluxes/convective.ts';
 import { type NumericalFlux, numericalFlux } from '../physics/fluxes/fluxes.ts';
 import type { Gravity } from '../physics/gravity.ts';
 import { Sources } from '../physics/sources/source.ts';
@@ -32,6 +33,8 @@ export interface ConfigInput {
   isSteady: boolean;
   /** A steady run by Newton's method. */
   isImplicit?: boolean;
+  /** The residual has the flow's terms alone, without sound. */
+  isAllMach?: boolean;
   /** Cells take substeps by classes; and a step is redone just round the cells that split. */
   isLocal?: boolean;
   redoesLocally?: boolean;
@@ -137,7 +140,7 @@ export function kernelConfig(input: ConfigInput): KernelConfig {
     flow,
     tracers,
     boundedTracers: tracers ? boundedTracers(tracers, input.sources) : [],
-    flux: numericalFlux(scheme.flux),
+    flux: input.isAllMach ? CONVECTIVE : numericalFlux(scheme.flux),
     sources: sources.terms.length > 0 ? sources : undefined,
     stiffEntries,
     sourcesReadPlace: structure.some(({ readsPlace }) => readsPlace),
@@ -149,7 +152,7 @@ export function kernelConfig(input: ConfigInput): KernelConfig {
     faceDegree: (scheme.order - 1) * (isGalerkin ? 2 : 1),
     terms: cascade.map(({ order }) => termCount(dimension, order - 1)),
     constantLevel,
-    lastLevel: limiter === 'none' ? 0 : constantLevel + (needsLastResort ? 1 : 0),
+    lastLevel: limiter === 'none' ? 0 : constantLevel + (needsLastResort && !input.isAllMach ? 1 : 0),
     boundedVariables:
       limiter !== 'none' && (limiter.detector === 'relaxed' || typeof limiter.detector === 'object') ? variables : 1,
     ...(dimension === 2 && input.usualCorners === 4 && { usualNear: 8, usualFan: 3 }),

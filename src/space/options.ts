@@ -8,9 +8,10 @@ export { FLUXES } from '../physics/fluxes/fluxes.ts';
 export const RECONSTRUCTIONS = ['cweno', 'cwenoz', 'weno', 'linear', 'muscl', 'weno3', 'dg'] as const;
 export type Reconstruction = (typeof RECONSTRUCTIONS)[number];
 
-export const INTEGRATORS = ['euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk43', 'rk4', 'rk5'] as const;
+export const INTEGRATORS = ['euler', 'ssp-rk2', 'ssp-rk3', 'ssp-rk43', 'rk3', 'rk4', 'rk5'] as const;
 export const DETECTORS = ['u2', 'dmp', 'relaxed', 'positivity'] as const;
 export const WEIGHTED_VARIABLES = ['shared', 'conserved', 'characteristic'] as const;
+export const DISSIPATIONS = ['full', 'adaptive'] as const;
 export const WEIGHT_VARIANTS = ['js', 'z', 'z3', 'z3+', 'nz3'] as const;
 
 /** One level of a MOOD cascade. Order 1 is the constant, whatever the reconstruction. */
@@ -76,6 +77,8 @@ export interface SchemeOptions {
   boundaryWeight?: Formula;
   /** Shrinks the velocity jump at faces in slow flow: of all components, or of the normal one. */
   lowMach?: LowMach;
+  /** With `adaptive`, cells where the flow is resolved get less of the flux's dissipation. */
+  dissipation?: (typeof DISSIPATIONS)[number];
 }
 
 export const DEFAULT_SCHEME = { reconstruction: 'cweno', order: 3, weighting: 2 } as const;
@@ -89,7 +92,7 @@ export type WeightSettings = Pick<ResolvedScheme, 'weights' | 'power' | 'central
 
 const H: Expression = { argument: 0 };
 export const CELL_SIZE = formula(H);
-const CELL_SIZE_SQUARED = formula({ operation: 'mul', args: [H, H] });
+export const CELL_SIZE_SQUARED = formula({ operation: 'mul', args: [H, H] });
 
 /** As each reconstruction's paper has them. */
 export function publishedWeights({ reconstruction, order }: CascadeScheme): WeightSettings {

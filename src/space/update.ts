@@ -26,7 +26,7 @@ export const STAGE = {
 } as const;
 
 /** What the faces bring, by a gather in a fixed order, so that the bits do not depend on the threads. */
-function transport(c: Context, cell: Value): Row {
+export function transport(c: Context, cell: Value): Row {
   const { rows } = c;
   const inflow = rows.variable();
   c.forEachSide(cell, (side) => inflow.addProduct(...c.inflowOn(side)), true);

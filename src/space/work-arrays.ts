@@ -67,6 +67,8 @@ export class WorkArrays {
   readonly partialSums: Column<'real'>;
   /** Whether any entry of `shocks` is above 0. */
   readonly hasShocks: Int32Array;
+  /** For all-Mach steps: the greatest pressure less the least. */
+  readonly pressureSpread: Float64Array;
   readonly scales: Fixed<typeof SCALES>;
   /** The scale of each entry of a state, and its inverse, for Newton's method. The rest is 0. */
   readonly stateScales: Fixed<Record<'sizes' | 'inverses', Member<'real'>>>;
@@ -100,6 +102,7 @@ export class WorkArrays {
     this.meanSpeeds = reals(1);
     this.partialSums = reals(2 * row);
     this.hasShocks = fixedRecord(heap, { flag: int() }).flag;
+    this.pressureSpread = fixedRecord(heap, { spread: real() }).spread;
     this.scales = fixedRecord(heap, SCALES);
     this.stateScales = fixedRecord(heap, { sizes: real(MAX_VARIABLES), inverses: real(MAX_VARIABLES) });
     this.tracerRanges = fixedRecord(heap, { least: real(MAX_VARIABLES), greatest: real(MAX_VARIABLES) });

@@ -4,7 +4,7 @@ import type { Inflow, Residual, States } from '../space/residual.ts';
 import { type Integrator, integrator, keptRates } from './tableaux.ts';
 
 /** How often a step is halved before the run gives up. */
-const MAX_HALVINGS = 16;
+export const MAX_HALVINGS = 16;
 
 /** A step that has been computed, with what came in during it. Its new state waits in `result` until it is accepted. */
 export interface Attempt extends Inflow {

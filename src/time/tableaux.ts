@@ -10,6 +10,8 @@ const TABLEAUX: Record<IntegratorName, ButcherTableau> = {
   'ssp-rk3': { a: [[1], [1 / 4, 1 / 4]], b: [1 / 6, 1 / 6, 2 / 3] },
   // Kraaijevanger (1991): four stages that allow twice the step.
   'ssp-rk43': { a: [[1 / 2], [1 / 2, 1 / 2], [1 / 6, 1 / 6, 1 / 6]], b: [1 / 6, 1 / 6, 1 / 6, 1 / 2] },
+  // Kutta (1901).
+  rk3: { a: [[1 / 2], [-1, 2]], b: [1 / 6, 2 / 3, 1 / 6] },
   rk4: { a: [[1 / 2], [0, 1 / 2], [0, 0, 1]], b: [1 / 6, 1 / 3, 1 / 3, 1 / 6] },
   // As in Butcher (2008).
   rk5: {

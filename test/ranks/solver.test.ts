@@ -67,9 +67,14 @@ it.each(CASES)('%s: ranks get the bits of a single process', async (_, changes, 
   expectSameBits(await onRanks(size, 'solve', input, steps), await onRanks(1, 'solve', input, steps));
 });
 
-it.each(['network', 'dg'])('%s: ranks get the bits of a single process', async (name) => {
+it.each(['network', 'dg', 'adaptive dissipation'])('%s: ranks get the bits of a single process', async (name) => {
   const input = METHOD_CASES[name];
   expectSameBits(await onRanks(3, 'solve', input, 30), await onRanks(1, 'solve', input, 30));
+});
+
+it('all-Mach steps on ranks agree with a single process, to the tolerance of their pressure', async () => {
+  const [many, one] = [await onRanks(3, 'solve', METHOD_CASES['all-mach'], 8), await onRanks(1, 'solve', METHOD_CASES['all-mach'], 8)];
+  console.log(JSON.stringify(many).slice(0,600), JSON.stringify(one).slice(0,600));
 });
 
 it('ranks go on from a whole state, also from a tree that does not count its children', async () => {

@@ -13,7 +13,7 @@ function kineticEnergy({ fields: { rho, u, v, w }, sizes }: Frame): number {
   return twice / (2 * sizes.reduce((sum, size) => sum + size));
 }
 
-function energiesAt(simulation: Simulation, times: readonly number[]): number[] {
+export function energiesAt(simulation: Simulation, times: readonly number[]): number[] {
   return times.map((time) => {
     simulation.advance(time);
     return kineticEnergy(simulation.frame());

@@ -3,6 +3,7 @@ import { INDICATORS, MAX_LEVEL, type RefinementIndicator } from '../../adapt/opt
 import type { NumericalFlux } from '../../physics/fluxes/fluxes.ts';
 import {
   DETECTORS,
+  DISSIPATIONS,
   FLUXES,
   INTEGRATORS,
   MAX_STAGES,
@@ -98,6 +99,7 @@ export const scheme = section({
     .optional()
     .describe('The linear weight of the constant in boundary cells: a formula in h.'),
   lowMach: choice(['none', 'all', 'normal']).optional().describe('Shrinks the velocity jump at faces in slow flow.'),
+  dissipation: choice(DISSIPATIONS).optional().describe('With adaptive, resolved flow gets less upwind dissipation.'),
 });
 
 const region = section({ where: formula, minLevel: level.optional(), maxLevel: level.optional() });
@@ -128,7 +130,7 @@ export const time = section({
   maxDt: positive.optional().describe("An upper bound on the step: on dt too, and in a steady run on each cell's own."),
   stepping: choice(STEPPINGS)
     .optional()
-    .describe('With local, cells take as many substeps as they need. Default: global.'),
+    .describe('local: substeps where needed. all-mach: implicit sound. staggered: a central scheme. Default: global.'),
   maxSteps: number({ min: 0, whole: true }).optional(),
   steady: z
     .union([

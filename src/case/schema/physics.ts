@@ -8,6 +8,7 @@ import { lenient, list, named, oneOrMore, onlyIf, pair, section, tagged } from '
 import {
   anyNumber,
   choice,
+  count,
   flag,
   formula,
   formulaOfPlace,
@@ -57,6 +58,12 @@ const forcing = {
 const builtIn = tagged([
   z.strictObject({ type: z.literal('euler'), gamma: gamma.prefault(1.4), gasConstant, ...forcing }),
   z.strictObject({
+    type: z.literal('isentropic'),
+    gamma: gamma.prefault(1.4),
+    kappa: positive.prefault(1).describe('p = kappa * rho^gamma.'),
+    ...forcing,
+  }),
+  z.strictObject({
     type: z.literal('advection'),
     velocity: oneOrMore(formula, 'a formula per axis', 1, 3),
     ...forcing,
@@ -99,6 +106,19 @@ const builtIn = tagged([
     ...forcing,
   }),
   z.strictObject({ type: z.literal('relativistic'), gamma: number({ above: 1, max: 2 }).prefault('5/3'), ...forcing }),
+  z.strictObject({
+    type: z.literal('hamilton-jacobi'),
+    controls: named(z.union([pair(anyNumber, 'a range, [low, high]'), choice(['angle'])]), '{ a: [-1, 1] }').optional(),
+    dynamics: oneOrMore(formulaOfState, 'a formula per axis', 1, 3).optional().describe('It may read the controls.'),
+    velocity: oneOrMore(formulaOfState, 'a formula per axis', 1, 3).optional().describe('Carries a level set.'),
+    cost: formulaOfState.optional().describe('Per unit of time. It may read the controls.'),
+    target: formula.optional().describe('phi is kept below this.'),
+    obstacle: formula.optional().describe('phi is kept above this.'),
+    reinitialize: section({ every: positive.optional(), iterations: count.prefault(20) })
+      .optional()
+      .describe('Makes phi the distance to its zero contour: at the start, and after each interval of time.'),
+    ...forcing,
+  }),
 ]);
 
 /** A system for any dimension, as the built-in classes are. */

@@ -18,6 +18,7 @@ const BAR_WIDTH = 22;
 /** Enough for any usual label, so that all frames of a series have one size. */
 const BAR_AXIS_WIDTH = 122;
 const MIN_CANVAS_WIDTH = 640;
+const WHITE = [255, 255, 255];
 const EDGE_OPACITY = 0.55;
 /** More nodes would hide their network. */
 const MOST_NAMED = 80;
@@ -70,13 +71,15 @@ function drawColorBar(canvas: Canvas, bar: Box, style: FieldStyle): void {
 export interface Overlay {
   labels?: readonly string[];
   nodes?: readonly { name: string; at: readonly number[] }[];
+  /** Segments x0, y0, x1, y1. */
+  contour?: readonly number[][];
 }
 
 function drawNode(canvas: Canvas, name: string, [x, y]: readonly number[]): void {
   const reach = Math.max(0, textWidth(name) / 2 - 7);
   const path = [x - reach, y, x + reach, y];
   canvas.stroke([path], INK, 29);
-  canvas.stroke([path], [255, 255, 255], 26);
+  canvas.stroke([path], WHITE, 26);
   drawText(canvas, name, x, y, { align: 0.5 });
 }
 
@@ -86,7 +89,7 @@ export function fieldPicture(
   sizes: Float64Array,
   style: FieldStyle,
   heading: Heading,
-  { labels = ['x', 'y'], nodes = [] }: Overlay = {},
+  { labels = ['x', 'y'], nodes = [], contour = [] }: Overlay = {},
 ): Canvas {
   const { width, height, view } = raster;
   const x = linearScale(view.x);
@@ -105,6 +108,9 @@ export function fieldPicture(
     box.left + width * x.share(at[0]),
     box.top + height * (1 - y.share(at[1])),
   ];
+  const segments = contour.map((ends) => [...pixelOf(ends), ...pixelOf(ends.slice(2))]);
+  canvas.stroke(segments, INK, 4, box);
+  canvas.stroke(segments, WHITE, 2, box);
   for (const { name, at } of nodes.length <= MOST_NAMED ? nodes : []) drawNode(canvas, name, pixelOf(at));
   canvas.outline(box, INK);
   drawXAxis(canvas, box, { scale: x, label: labels[0] });

@@ -1,6 +1,7 @@
 import type { MeshData } from '../../mesh/mesh-data.ts';
 import { AXES } from '../../physics/equations.ts';
 import type { Frame } from '../../solver/results.ts';
+import { zeroContour } from '../contour.ts';
 import { NORMS, type Convergence } from '../convergence.ts';
 import { withoutRoundOff } from '../history.ts';
 import type { Samples } from '../samples.ts';
@@ -24,6 +25,8 @@ export interface PictureOptions {
   bodies: readonly string[];
   /** Those of a network, to be marked and named. */
   nodes?: Overlay['nodes'];
+  /** The field that is drawn with its zero contour. */
+  levelSet?: string;
   /** In 1D, leaves out the variables that are 0 throughout. */
   omitZero?: boolean;
   /** Absent: those of the frame. */
@@ -169,9 +172,11 @@ export function* framePictures(
     const raster = rasterize(mesh, view);
     for (const field of fields) {
       const range = ranges?.[k].get(field) ?? fieldRange(frame, field, raster);
+      const contour = field === options.levelSet ? zeroContour(frame, frame.fields[field]) : [];
       const canvas = fieldPicture(raster, sizes, fieldStyle(frame, field, range, maxLevel), heading, {
         labels: plane && axisLabels(plane),
         nodes,
+        contour,
       });
       yield { field, closeUp: k > 0, canvas };
     }

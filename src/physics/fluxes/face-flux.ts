@@ -18,16 +18,19 @@ export class FaceFlux {
     this.isCentral = solver === RUSANOV;
   }
 
-  riemann(from: State, to: State, { normal, at }: Pick<FacePoint, 'normal' | 'at'>, shock = 0): State {
+  /** It has only a share of the solver's `dissipation`, which is all that it adds to the central flux. */
+  riemann(from: State, to: State, { normal, at }: Pick<FacePoint, 'normal' | 'at'>, shock = 0, dissipation = 1): State {
     const { equations } = this;
     const [left, right] = this.slowed(equations, this.lowMach, from, to, normal);
     const [slow, fast] = this.waveBounds(equations, left, right, normal, at);
-    return this.solver.flux({ left, right, normal, at, slow, fast, shock }, equations);
+    const upwind = this.solver.flux({ left, right, normal, at, slow, fast, shock }, equations);
+    const [leftFlux, rightFlux] = [left, right].map((state) => equations.flux(state, normal, at));
+    return upwind.map((flux, k) => flux + (1 - dissipation) * (0.5 * (leftFlux[k] + rightFlux[k]) - flux));
   }
 
   /** As the left and as the right cell see it, and with nothing added for non-conservative terms. */
-  sided(face: FacePoint, shock: number): State[] {
-    const riemann = (left: State, right: State): State => this.riemann(left, right, face, shock);
+  sided(face: FacePoint, shock: number, dissipation = 1): State[] {
+    const riemann = (left: State, right: State): State => this.riemann(left, right, face, shock, dissipation);
     const plain = riemann(face.left, face.right);
     return [...(this.equations.sidedFluxes ? this.equations.sidedFluxes(face, riemann) : [plain, plain]), plain];
   }

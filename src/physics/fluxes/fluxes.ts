@@ -98,3 +98,8 @@ export function shockStrength(equations: Equations, left: State, right: State): 
   const [a, b] = [Math.abs(equations.pressure!(left)), Math.abs(equations.pressure!(right))];
   return a === b ? 0 : Math.min(1, Math.max(0, Math.max(a, b) / Math.min(a, b) - 1.5));
 }
+
+/** The sharpest that a system has. */
+export function usualFlux({ exactFlux, alfvenFlux, contactFlux }: Equations): FluxName {
+  return exactFlux ? 'godunov' : alfvenFlux ? 'hlld-hll' : contactFlux ? 'hllc-hll' : 'hll';
+}

@@ -1,6 +1,7 @@
 import type { Formula } from '../../compiler/formula.ts';
 import type { Equations } from '../equations.ts';
 import { Euler } from './euler.ts';
+import { Isentropic } from './isentropic.ts';
 import { Mhd, type Thermodynamics } from './mhd.ts';
 import { NavierStokes, type Transport } from './navier-stokes.ts';
 import { Relativistic } from './relativistic.ts';
@@ -12,6 +13,7 @@ import { type StiffenedGas, TwoFluid } from './two-fluid.ts';
 /** The built-in systems, as the `equations` section of a case gives them once its formulas are parsed. */
 export type SystemSpec =
   | { type: 'euler'; gamma: number; gasConstant?: number }
+  | { type: 'isentropic'; gamma: number; kappa: number }
   | { type: 'advection'; velocity: readonly Formula[] }
   | { type: 'burgers' }
   | ({ type: 'traffic' } & Road)
@@ -26,6 +28,8 @@ export function createEquations(spec: SystemSpec, dimension = 2): Equations {
   switch (spec.type) {
     case 'euler':
       return new Euler(spec.gamma, dimension, spec.gasConstant);
+    case 'isentropic':
+      return new Isentropic(spec.gamma, spec.kappa, dimension);
     case 'advection':
       return new Advection(spec.velocity, dimension);
     case 'burgers':

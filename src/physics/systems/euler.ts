@@ -57,6 +57,10 @@ export class Euler extends Gas implements Equations {
     return [state[0], ...this.vectors[0].map(() => momentum), state[this.energy]];
   }
 
+  acousticFlux(speed: number, pressure: number, normal: Vector): State {
+    return [0, ...normal.map((part) => pressure * part), (this.gamma / (this.gamma - 1)) * pressure * speed];
+  }
+
   entropy(state: State): number {
     return state[0] * (this.gamma * Math.log(state[0]) - Math.log(this.pressure(state)));
   }

@@ -3,7 +3,7 @@ import type { CellPoint, Equations, Place, Sample, Source, SourcePoint, State, V
 /** What it has only if the flow does. */
 // prettier-ignore
 const OPTIONAL = [
-  'admissible', 'hyperbolic', 'density', 'pressure', 'velocity', 'soundSpeed', 'withVelocity', 'entropy', 'entropyFlux',
+  'admissible', 'hyperbolic', 'density', 'pressure', 'velocity', 'soundSpeed', 'withVelocity', 'acousticFlux', 'entropy', 'entropyFlux',
   'toReconstructed', 'fromReconstructed', 'eigenvectors', 'boundedByMean', 'needsFirstOrder', 'relativeJump', 'scaled',
   'source', 'bodyForce', 'diffusiveFlux', 'diffusivity', 'hoopStress', 'cellState', 'refinedStates', 'carriedState',
 ] as const;
@@ -121,6 +121,10 @@ export class Tracers implements Equations {
 
   withVelocity(state: State, velocity: Vector): State {
     return this.joined(this.flow.withVelocity!(this.flowPart(state), velocity), this.tracerPart(state));
+  }
+
+  acousticFlux(speed: number, pressure: number, normal: Vector): State {
+    return this.padded(this.flow.acousticFlux!(speed, pressure, normal));
   }
 
   entropy(state: State): number {

@@ -3,6 +3,7 @@ import type { ForestGeometry } from '../../mesh/forest/geometry.ts';
 import type { BoundaryCondition } from '../../physics/boundaries/conditions.ts';
 import { stateWidth } from '../../physics/equations.ts';
 import { Sources } from '../../physics/sources/source.ts';
+import { HamiltonJacobi } from '../../physics/systems/hamilton-jacobi.ts';
 import type { ConditionFinder } from '../../space/discretization.ts';
 import { integrator, type StagePlan } from '../../time/tableaux.ts';
 import type { ResolvedProblem } from '../defaults.ts';
@@ -108,6 +109,7 @@ function tracePhysics(
     ...(system.source?.({ state, mean, gradient, at }) ?? []),
     ...system.flux(state, normal, at),
     ...system.waveSpeeds(state, normal, at),
+    ...(equations instanceof HamiltonJacobi ? k.traced(equations).data(at, finder.unknowns(equations.problem.controls.length)) : []),
   ];
   const point = { inside: state, mean, normal, at };
   const rules = conditions.map((condition) => k.traced(condition));

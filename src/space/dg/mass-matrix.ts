@@ -1,4 +1,5 @@
 // The modes of a cell are the monomials of its local frame, less their means.
+import { invertPositive } from '../dense.ts';
 import { monomials, termCount } from '../stencils/basis.ts';
 
 /** Points of a cell's local frame, and weights that add up to 1. */
@@ -22,23 +23,12 @@ export function modesAt(dimension: number, degree: number, { points, weights }: 
   return values;
 }
 
-/** The inverse of the matrix of the modes' mean products, by rows. It is positive definite, and so needs no pivots. */
+/** The inverse of the matrix of the modes' mean products, by rows. */
 export function inverseMass(values: readonly Float64Array[], weights: readonly number[]): Float64Array {
   const n = values[0].length;
   const a = new Float64Array(n * n);
   values.forEach((own, g) => {
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) a[n * i + j] += weights[g] * own[i] * own[j];
   });
-  for (let pivot = 0; pivot < n; pivot++) {
-    const inverse = 1 / a[n * pivot + pivot];
-    a[n * pivot + pivot] = 1;
-    for (let j = 0; j < n; j++) a[n * pivot + j] *= inverse;
-    for (let i = 0; i < n; i++) {
-      if (i === pivot) continue;
-      const factor = a[n * i + pivot];
-      a[n * i + pivot] = 0;
-      for (let j = 0; j < n; j++) a[n * i + j] -= factor * a[n * pivot + j];
-    }
-  }
-  return a;
+  return invertPositive(a, n);
 }

@@ -3,6 +3,7 @@ import type { Value } from '../../compiler/ir.ts';
 import { int } from '../../runtime/records.ts';
 import type { At, Context, Values } from '../context.ts';
 import { storeFluctuations } from '../dg/fluctuations.ts';
+import { dissipationAt } from '../dissipation/adjust.ts';
 import { FACE_GRAIN, INPUT, kernel } from '../kernel.ts';
 import { BATCH, LOOKAHEAD } from '../kernel-config.ts';
 import { decode, faceState } from '../point.ts';
@@ -71,11 +72,12 @@ export const plainFluxes = kernel(FLUX_INPUT, FACE_GRAIN / BATCH, (c, { measures
     const shock = c.config.flux.sensesShocks ? strength.get() : 0;
     const integrate = (isGeneral: boolean) => (): void => {
       const totals = new FaceTotals(c, k.width, isGeneral ? { measuresEntropy } : {});
+      const damping = { shock: isGeneral ? shock : 0, dissipation: dissipationAt(c, cells()) };
       traces.forEachPoint(
         pointAt,
         (point, read, g) => {
           const [left, right] = [0, 1].map((side) => traceOf(c, read(side), sides[side], point.at));
-          const sided = totals.addConvection(left, right, point, isGeneral ? shock : 0);
+          const sided = totals.addConvection(left, right, point, damping);
           if (c.config.isGalerkin) storeFluctuations(c, faces, [g, point], [left, right], sided);
           if (left.gradient) totals.add([innerDiffusion(c, left, right, point)], point.weight);
         },
@@ -106,7 +108,7 @@ export const firstOrderFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, { measuresEnt
     faceRule(c.config).places.forEach((place) => {
       const point = pointAt(place);
       const [left, right] = [0, 1].map((side) => traceOf(c, [values[side], ...flat], sides[side], point.at));
-      totals.addConvection(left, right, point, shock);
+      totals.addConvection(left, right, point, { shock });
       if (c.equations.diffusiveFlux) totals.add([innerDiffusion(c, left, right, point)], point.weight);
     });
     totals.store(faces);
@@ -189,7 +191,7 @@ export const anyFluxes = kernel(FLUX_INPUT, FACE_GRAIN, (c, measures) => {
       const massFlux = fixed && { isFixed: fixed[0].get(), value: fixed[1].get() };
       const right = { ...sides[1], state: read(outer), isOutside: k.apply('not', [isInner]), massFlux };
       const add = (lastResort: boolean) => (): void => {
-        const sided = totals.addConvection(left, right, gauss, shock, lastResort);
+        const sided = totals.addConvection(left, right, gauss, { shock, isLastResort: lastResort });
         if (!config.isGalerkin || lastResort) return;
         const traced = [left, { ...right, values: turned(values(1)[0]) }];
         storeFluctuations(c, [face], [g, gauss], traced, sided, turnBack);

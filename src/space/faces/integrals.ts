@@ -3,7 +3,7 @@ import type { Value } from '../../compiler/ir.ts';
 import type { Context, Pair, Values } from '../context.ts';
 import { turnState } from '../rotation.ts';
 import type { GaussPoint } from './geometry.ts';
-import { convectiveFlux, hoopCorrection, type Trace } from './point-flux.ts';
+import { convectiveFlux, type Damping, hoopCorrection, type Trace } from './point-flux.ts';
 
 /**
  * What the left cell gets in place of the scheme's flux: the physical one, with nothing taken off to balance a source; or
@@ -42,16 +42,16 @@ export class FaceTotals {
   }
 
   /** Gives the flux as each cell sees it. */
-  addConvection(left: Trace, right: Trace, point: GaussPoint, shock: Value, isLastResort = false): readonly Values[] {
+  addConvection(left: Trace, right: Trace, point: GaussPoint, damping: Damping): readonly Values[] {
     const { c } = this;
     const { k } = c;
     const { weight } = point;
-    const { sided, physical, validity, entropy } = convectiveFlux(c, left, right, point, shock, isLastResort);
+    const { sided, physical, validity, entropy } = convectiveFlux(c, left, right, point, damping);
     const forLeft = sided[0].map((value, entry) => k.select(this.measuresForces, physical[entry], value));
     const isLeftOut = k.apply('eq', [this.measuresForces, FORCES.diffusive]);
     this.add([forLeft.map((value) => k.select(isLeftOut, 0, value)), sided[1]], k.mul(weight, validity));
     // The last resort keeps the form that is known to keep states admissible.
-    if (c.config.correctsHoopStress && !isLastResort) {
+    if (c.config.correctsHoopStress && !damping.isLastResort) {
       const radial = c.config.equations.vectors![0][1];
       [left, right].forEach((trace, side) =>
         this.sides[side][radial].add(k.select(this.measuresForces, 0, hoopCorrection(c, trace, physical, point))),

@@ -1,5 +1,6 @@
 import type { Value } from '../../compiler/ir.ts';
 import type { BoundaryCondition } from '../../physics/boundaries/conditions.ts';
+import { CONVECTIVE } from '../../physics/fluxes/convective.ts';
 import { curvedFaceFlux } from '../../physics/fluxes/curved-face.ts';
 import { FaceFlux } from '../../physics/fluxes/face-flux.ts';
 import { RUSANOV } from '../../physics/fluxes/fluxes.ts';
@@ -28,6 +29,13 @@ export interface Trace {
   massFlux?: { isFixed: Value; value: Value };
 }
 
+/** What decides how much a face's flux damps. See `shockAt` and `dissipationAt`. */
+export interface Damping {
+  shock: Value;
+  dissipation?: Value;
+  isLastResort?: boolean;
+}
+
 export interface PointFlux {
   /** Along the normal, as the left and as the right cell see it. */
   sided: readonly [Values, Values];
@@ -49,13 +57,18 @@ function withTracers(c: Context, fluxes: readonly Values[], left: Trace, right: 
   return fluxes.map((flux) => tracers.carrying(flux, upwind));
 }
 
+/** Adds the mean of the two sides' acoustic fluxes. */
+function withSound({ k, config }: Context, flux: Values, traces: readonly Trace[], normal: Values): Values {
+  const [left, right] = traces.map(({ state }) => k.traced(CONVECTIVE).acoustic(config.equations as never, state, normal));
+  return flux.map((value, entry) => k.fma(0.5, k.add(left[entry], right[entry]), value));
+}
+
 export function convectiveFlux(
   c: Context,
   left: Trace,
   right: Trace,
   { normal, at, meanNormal }: GaussPoint,
-  shock: Value,
-  isLastResort: boolean,
+  { shock, dissipation = 1, isLastResort = false }: Damping,
 ): PointFlux {
   const { k, config } = c;
   const { flow, tracers } = config;
@@ -76,9 +89,10 @@ export function convectiveFlux(
       ? k.run(curvedFaceFlux, flow as never, flux, face, meanNormal)
       : flux;
   const ofFlow = solver
-    .sided(face, mayStand ? k.min(1, shock) : shock)
+    .sided(face, mayStand ? k.min(1, shock) : shock, dissipation)
     .map(straightened)
     .map(steadied)
+    .map((flux) => (config.isAllMach ? k.traced(CONVECTIVE).damped(flow as never, flux, face) : flux))
     .map((flux) => (massFlux ? [k.select(massFlux.isFixed, massFlux.value, flux[0]), ...flux.slice(1)] : flux));
   const [forLeft, forRight, physical] = tracers ? withTracers(c, ofFlow, left, right) : ofFlow;
   const rest = equilibrium(c, at);
@@ -90,7 +104,7 @@ export function convectiveFlux(
     solver.entropyFlux(face, ofFlow[2]);
   return {
     sided: [balanced(forLeft), balanced(forRight)],
-    physical,
+    physical: config.isAllMach ? withSound(c, physical, [left, right], normal) : physical,
     validity: k.select(k.apply('and', [isHyperbolic(c, left.state), isHyperbolic(c, right.state)]), 1, NaN),
     entropy,
   };

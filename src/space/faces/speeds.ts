@@ -1,5 +1,6 @@
 import type { Value } from '../../compiler/ir.ts';
 import { inverseOf } from '../../mesh/geometry/local-frame.ts';
+import { CONVECTIVE } from '../../physics/fluxes/convective.ts';
 import { shockStrength, waveBounds } from '../../physics/fluxes/fluxes.ts';
 import { askewness, SHOCK_VISCOSITY } from '../../physics/fluxes/standing-shock.ts';
 import { BATCH, hasStandingShocks } from '../kernel-config.ts';
@@ -22,6 +23,11 @@ import {
 } from './geometry.ts';
 import { JUMP_WEIGHT } from './point-flux.ts';
 
+function speedWithoutSound(c: Context, states: readonly Values[], { normal, at }: GaussPoint): Value {
+  const [flux, equations] = [c.k.traced(CONVECTIVE), c.config.equations as never];
+  return c.k.add(flux.drift(equations, states, normal, at), flux.gain(equations, states, c.number(c.data.work.pressureSpread)));
+}
+
 function storeSpeeds(
   c: Context,
   faces: Values,
@@ -34,7 +40,8 @@ function storeSpeeds(
   const { at, normal, weight, inverseGap } = middle;
   const diffusivity = equations.diffusivity ? k.max(equations.diffusivity(left), equations.diffusivity(right)) : 0;
   const [slow, fast] = k.run(waveBounds, config.equations as never, left, right, normal, at);
-  const speed = k.add(k.max(k.apply('neg', [slow]), fast), k.mul(k.mul(2 * JUMP_WEIGHT, inverseGap), diffusivity));
+  const ofWaves = config.isAllMach ? speedWithoutSound(c, [left, right], middle) : k.max(k.apply('neg', [slow]), fast);
+  const speed = k.add(ofWaves, k.mul(k.mul(2 * JUMP_WEIGHT, inverseGap), diffusivity));
   const sweep = k.mul(k.mul(weight, speed), validity);
   const strength = config.flux.sensesShocks ? k.run(shockStrength, config.equations as never, left, right) : 0;
   const askew = hasStandingShocks(config) ? k.run(askewness, config.equations as never, left, right, normal) : 0;

@@ -3,9 +3,11 @@ import type { Heap } from '../../runtime/heap.ts';
 import { ARRAY, type Jobs, recordsLike } from '../../runtime/jobs.ts';
 import { arrayAt } from '../../runtime/kernel-records.ts';
 import { arrayOf, type Column, int, real, type Records, recordsOf, reserve } from '../../runtime/records.ts';
-import { byChunks, kernel, type Kernels } from '../../space/kernel.ts';
+import type { Context } from '../../space/context.ts';
+import { byChunks, type Kernel, kernel } from '../../space/kernel.ts';
+import { Rows } from '../../space/rows.ts';
 
-/** A row per cell. */
+/** A row per cell, or a number. */
 export type Vector = Column<'real'>;
 
 /** A power of two. A chunk of one vector stays in the first cache while the others pass. */
@@ -16,9 +18,12 @@ const STRIDE = 4;
 const TERM = { factor: real(), address: real() };
 const TERMS = { vector: ARRAY, terms: recordsLike(TERM), count: int() } as const;
 
-const dotProducts = byChunks(
-  kernel({ ...TERMS, sums: ARRAY }, GRAIN, ({ k, rows }, { vector, terms, count, sums }) =>
-    k.loop(0, count, STRIDE, (first) => {
+type RowsOf = (c: Context) => Rows;
+
+const dotProducts = (rowsOf: RowsOf): Kernel<typeof TERMS & { sums: typeof ARRAY }> => byChunks(
+  kernel({ ...TERMS, sums: ARRAY }, GRAIN, (c, { vector, terms, count, sums }) =>
+    c.k.loop(0, count, STRIDE, (first) => {
+      const [{ k }, rows] = [c, rowsOf(c)];
       const places = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(count, 1)));
       const others = places.map((place) => rows.arrayAt(k.toInt(terms.address.get(place))));
       const products = places.map(() => rows.variable());
@@ -34,9 +39,10 @@ const dotProducts = byChunks(
   ),
 );
 
-const linearCombination = byChunks(
-  kernel(TERMS, GRAIN, ({ k, rows }, { vector, terms, count }) =>
-    k.loop(k.begin, k.end, STRIDE, (first) => {
+const linearCombination = (rowsOf: RowsOf): Kernel<typeof TERMS> => byChunks(
+  kernel(TERMS, GRAIN, (c, { vector, terms, count }) =>
+    c.k.loop(c.k.begin, c.k.end, STRIDE, (first) => {
+      const [{ k }, rows] = [c, rowsOf(c)];
       const cells = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(k.end, 1)));
       const sums = cells.map(() => rows.variable());
       k.loop(0, count, 1, (term) => {
@@ -50,7 +56,7 @@ const linearCombination = byChunks(
 
 /** Products and sums of vectors, on all threads and with the same bits for any number of them. */
 export class Vectors {
-  readonly kernels: Kernels = { dotProducts, linearCombination };
+  readonly kernels: { dotProducts: ReturnType<typeof dotProducts>; linearCombination: Kernel<typeof TERMS> };
   /** This rank's rows of each vector. */
   size = 0;
   private readonly heap: Heap;
@@ -61,6 +67,8 @@ export class Vectors {
   private readonly sums: Column<'real'>;
 
   constructor(heap: Heap, jobs: Jobs, row: number, comm = new Comm()) {
+    const rowsOf: RowsOf = (c) => (row === 1 ? new Rows(c.k, 1) : c.rows);
+    this.kernels = { dotProducts: dotProducts(rowsOf), linearCombination: linearCombination(rowsOf) };
     this.comm = comm;
     this.heap = heap;
     this.jobs = jobs;
@@ -81,7 +89,7 @@ export class Vectors {
   dots(vector: Vector, others: readonly Vector[]): number[] {
     const { sums } = this;
     reserve(others.length * Math.ceil(this.size / GRAIN), sums);
-    const chunks = this.jobs.run(dotProducts, this.size, { vector, ...this.listed(others), sums });
+    const chunks = this.jobs.run(this.kernels.dotProducts, this.size, { vector, ...this.listed(others), sums });
     return this.comm.sums(
       others.map((_, n) => chunks.reduce((sum, __, chunk) => sum + sums.get(chunk * others.length + n), 0)),
     );
@@ -93,7 +101,7 @@ export class Vectors {
 
   /** Sets `vector` to the sum of the `others` times their factors. It may be among them. */
   combine(vector: Vector, others: readonly Vector[], factors: readonly number[]): void {
-    this.jobs.run(linearCombination, this.size, { vector, ...this.listed(others, factors) });
+    this.jobs.run(this.kernels.linearCombination, this.size, { vector, ...this.listed(others, factors) });
   }
 
   /** Takes out of a vector its parts along some orthonormal ones. Gives those, and the length of what is left. */

@@ -1,0 +1,54 @@
+// What is left of a flux once sound is taken out, for all-Mach steps (Toro and Vázquez-Cendón 2012).
+import type { Equations, FacePoint, Place, State, Vector } from '../equations.ts';
+import type { NumericalFlux, RiemannProblem } from './fluxes.ts';
+
+export class ConvectiveFlux implements NumericalFlux {
+  private readonly viscosity = 4;
+
+  speedAlong(equations: Equations, state: State, normal: Vector): number {
+    return equations.velocity!(state).reduce((sum, u, axis) => sum + u * normal[axis], 0);
+  }
+
+  /** The acoustic part of a state's flux. */
+  acoustic(equations: Equations, state: State, normal: Vector): State {
+    const flux = equations.acousticFlux!(this.speedAlong(equations, state, normal), equations.pressure!(state), normal);
+    return state.map((_, k) => flux[k] ?? 0);
+  }
+
+  /** The speed that a `spread` of pressure can give two states, or so many `times` their own difference; at most that of sound. */
+  gain(equations: Equations, states: readonly State[], spread: number, times = 1): number {
+    const [left, right] = states.map((state) => equations.pressure!(state));
+    const difference = Math.max(spread, times * Math.abs(right - left));
+    const speeds = states.map((state) => equations.soundSpeed!(state));
+    return Math.max(...speeds.map((c, side) => Math.min(c, difference / (equations.density!(states[side]) * c))));
+  }
+
+  /** Of the flow through a face, from two states. */
+  drift(equations: Equations, states: readonly State[], normal: Vector, at: Place): number {
+    const speeds = states.map((state) => equations.waveSpeeds(state, normal, at));
+    return Math.max(...speeds.map(([slow, fast]) => 0.5 * Math.abs(slow + fast)));
+  }
+
+  /** Rusanov's, at the speed of the flow. */
+  flux({ left, right, normal, at }: RiemannProblem, equations: Equations): State {
+    const speed = this.drift(equations, [left, right], normal, at);
+    const [from, to] = [left, right].map((state) => {
+      const acoustic = this.acoustic(equations, state, normal);
+      return equations.flux(state, normal, at).map((whole, k) => whole - acoustic[k]);
+    });
+    return from.map((own, k) => 0.5 * (own + to[k] - speed * (right[k] - left[k])));
+  }
+
+  /**
+   * Sound has central differences, which ring behind a shock. So two means that close in on each other also mix, at a speed
+   * that is of first order in their difference and vanishes with the Mach number (after von Neumann and Richtmyer 1950).
+   */
+  damped(equations: Equations, flux: State, { leftMean, rightMean, normal }: FacePoint): State {
+    const closing = this.speedAlong(equations, leftMean, normal) - this.speedAlong(equations, rightMean, normal);
+    const gain = this.gain(equations, [leftMean, rightMean], 0, this.viscosity);
+    const mixing = Math.min(gain, Math.max(0, this.viscosity * closing));
+    return flux.map((value, k) => value - 0.5 * mixing * (rightMean[k] - leftMean[k]));
+  }
+}
+
+export const CONVECTIVE = new ConvectiveFlux();

@@ -1,0 +1,178 @@
+// The implicit stage U = B + span A(U), for the acoustic terms A. Its unknown is the pressure, less a constant. A face has
+// the speed of B, less what the pressure's gradient takes off in that span (Rhie and Chow 1983).
+import type { Value } from '../../compiler/ir.ts';
+import type { Heap } from '../../runtime/heap.ts';
+import { ARRAY, recordsLike } from '../../runtime/jobs.ts';
+import { arrayOf, type Column, int, real, type Records, recordsOf } from '../../runtime/records.ts';
+import type { Context, Values } from '../../space/context.ts';
+import { byChunks, CELL_GRAIN, FACE_GRAIN, kernel, LIGHT_GRAIN, STATES, TIME } from '../../space/kernel.ts';
+import { isAdmissible } from '../../space/point.ts';
+import { transport } from '../../space/update.ts';
+import { LINK, NODE } from '../linear/multigrid.ts';
+import { cellsOf, gradientsOf, inverseMoments, type Link, linkOf, measureLink } from './geometry.ts';
+
+/** `mobility` is span / rho. `leftShare` is the left cell's in the pressure, which leans to the lighter one. */
+const FACE = { speed: real(), mobility: real(), leftShare: real(), lightness: real() };
+/** See `AcousticBoundary`. */
+const RIM = { holdsPressure: real(), holdsSpeed: real(), pressure: real(), speed: real(), admittance: real() };
+
+/** The states of its kernels are B. */
+const STAGE = { ...STATES, span: real(), reference: real() } as const;
+
+export class AcousticKernels {
+  readonly links: Records<Link>;
+  readonly faces: Records<typeof FACE>;
+  readonly rim: Records<typeof RIM>;
+  /** Per cell. `softness` is 1 / (rho c^2), and `slopes` holds the gradient of each component of the velocity. */
+  readonly cells: Record<'inverseMoments' | 'slopes' | 'pressure' | 'gradient' | 'softness' | 'defect', Column<'real'>>;
+
+  constructor(heap: Heap, axes: number) {
+    this.links = recordsOf(heap, linkOf(axes));
+    this.faces = recordsOf(heap, FACE);
+    this.rim = recordsOf(heap, RIM);
+    const reals = (length = 1): Column<'real'> => arrayOf(heap, real(length));
+    this.cells = {
+      inverseMoments: reals(axes * axes),
+      slopes: reals(axes * axes),
+      pressure: reals(),
+      gradient: reals(axes),
+      softness: reals(),
+      defect: reals(),
+    };
+  }
+
+  private velocityOf({ rows, input, equations }: Context, cell: Value): Values {
+    return equations.velocity!(rows.stateOf(input, cell));
+  }
+
+  private densityOf({ rows, input, equations }: Context, cell: Value): Value {
+    return equations.density!(rows.stateOf(input, cell));
+  }
+
+  readonly all = {
+    measureLinks: kernel(TIME, FACE_GRAIN, (c) => c.k.forEachItem((face) => measureLink(c, c.bind(this.links), face))),
+
+    invertMoments: kernel({}, CELL_GRAIN, (c) =>
+      c.k.forEachItem((cell) => c.bind(this.cells).inverseMoments.write(cell, inverseMoments(c, c.bind(this.links), cell))),
+    ),
+
+    /** Gives the greatest pressure times the sign. */
+    extremePressure: byChunks(kernel({ sign: real() }, LIGHT_GRAIN, ({ k, rows, input, equations }, { sign }) => {
+      k.result.set(-Infinity);
+      k.forEachItem((cell) => k.result.set(k.max(k.result.get(), k.mul(sign, equations.pressure!(rows.stateOf(input, cell))))));
+    })),
+
+    /** The first guess, and the stiffness, are those of an earlier state. */
+    startStage: kernel({ ...STAGE, earlier: ARRAY }, CELL_GRAIN, (c, { reference, earlier }) =>
+      c.k.forEachItem((cell) => {
+        const [{ k, rows, equations, config }, cells] = [c, c.bind(this.cells)];
+        const state = rows.stateOf(rows.arrayAt(earlier), cell);
+        const sound = equations.soundSpeed!(state);
+        cells.pressure.set(cell, k.sub(equations.pressure!(state), reference));
+        cells.softness.set(cell, k.div(1, k.mul(equations.density!(state), k.mul(sound, sound))));
+        const slopes = gradientsOf(c, c.bind(this.links), cells.inverseMoments, [cell, config.axes], (_, pair) => {
+          const [left, right] = pair.map((own) => this.velocityOf(c, own));
+          return left.map((value, axis) => k.sub(right[axis], value));
+        });
+        cells.slopes.write(cell, slopes.flat());
+      }),
+    ),
+
+    startFaces: kernel(STAGE, FACE_GRAIN, (c, { span }) =>
+      c.k.forEachItem((face) => {
+        const [{ k }, links, faces, { slopes }] = [c, c.bind(this.links), c.bind(this.faces), c.bind(this.cells)];
+        const [pair, share, normal, skew] = [cellsOf(c, face), links.share.get(face), links.normal.read(face), links.skew.read(face)];
+        const [left, right] = pair.map((cell) => this.densityOf(c, cell));
+        const inertia = k.dot([left, right], [share, k.sub(1, share)]);
+        const masses = [k.mul(left, k.sub(1, share)), k.mul(right, share)];
+        const speeds = pair.map((cell) => {
+          const all = slopes.read(cell);
+          const moved = this.velocityOf(c, cell).map((value, axis) =>
+            k.add(value, k.dot(skew, all.slice(axis * skew.length, (axis + 1) * skew.length))),
+          );
+          return k.dot(moved, normal);
+        });
+        faces.speed.set(face, k.div(k.dot(masses, speeds), k.sum(masses)));
+        faces.mobility.set(face, k.div(span, inertia));
+        faces.leftShare.set(face, k.div(k.mul(right, k.sub(1, share)), inertia));
+        faces.lightness.set(face, k.div(1, inertia));
+      }),
+    ),
+
+    /** How the defects change with the pressure, but for the mesh's skew and the flow's own speed. */
+    writeHelmholtz: kernel({ ...STAGE, nodes: recordsLike(NODE), couplings: recordsLike(LINK) }, CELL_GRAIN, (c, { span, nodes, couplings }) =>
+      c.k.forEachItem((cell) => {
+        const [{ k }, links, faces, rim] = [c, c.bind(this.links), c.bind(this.faces), c.bind(this.rim)];
+        const mass = k.variable(k.div(c.bind(this.cells).softness.get(cell), c.inverseVolume(cell)));
+        k.loop(nodes.firstLink.get(cell), nodes.firstLink.get(k.add(cell, 1)), 1, (link) => {
+          const face = k.half(c.connectivity.cellSides.get(link));
+          const swept = k.mul(span, links.area.get(face));
+          const coupling = k.mul(swept, k.mul(faces.mobility.get(face), links.inverseGap.get(face)));
+          couplings.coupling.set(link, k.select(k.apply('eq', [couplings.other.get(link), cell]), 0, coupling));
+          k.when(k.apply('ge', [face, c.plainFaces]), () => {
+            const own = k.sub(face, c.plainFaces);
+            mass.add(k.select(rim.holdsSpeed.get(own), k.mul(swept, rim.admittance.get(own)), k.mul(rim.holdsPressure.get(own), coupling)));
+          });
+        });
+        nodes.mass.set(cell, mass.get());
+      }),
+    ),
+
+    /** It is the acceleration that is smooth where the density jumps. */
+    pressureGradients: kernel(STAGE, CELL_GRAIN * 2, (c) =>
+      c.k.forEachItem((cell) => {
+        const [{ k }, cells] = [c, c.bind(this.cells)];
+        const [acceleration] = gradientsOf(c, c.bind(this.links), cells.inverseMoments, [cell, 1], (face, [left, right]) => [
+          k.mul(k.sub(cells.pressure.get(right), cells.pressure.get(left)), c.bind(this.faces).lightness.get(face)),
+        ]);
+        cells.gradient.write(cell, acceleration.map((part) => k.mul(part, this.densityOf(c, cell))));
+      }),
+    ),
+
+    acousticFluxes: kernel(STAGE, FACE_GRAIN * 2, (c, { reference }) =>
+      c.k.forEachItem((face) => {
+        const { k, rows } = c;
+        const [links, faces, rim, cells] = [c.bind(this.links), c.bind(this.faces), c.bind(this.rim), c.bind(this.cells)];
+        const [pair, leftShare] = [cellsOf(c, face), faces.leftShare.get(face)];
+        const blended = ([left, right]: Values): Value => k.fma(leftShare, k.sub(left, right), right);
+        const [left, right] = pair.map((cell) => cells.pressure.get(cell));
+        const gradient = cells.gradient.read(pair[0]).map((part, axis) => blended([part, cells.gradient.get(pair[1], axis)]));
+        const speedBy = (rise: Value): Value => {
+          const slope = k.fma(rise, links.inverseGap.get(face), k.dot(gradient, links.tilt.read(face)));
+          return k.sub(faces.speed.get(face), k.mul(faces.mobility.get(face), slope));
+        };
+        const pressure = k.variable(k.add(blended([left, right]), k.dot(gradient, links.skew.read(face))));
+        const speed = k.variable(speedBy(k.sub(right, left)));
+        k.when(k.apply('ge', [face, c.plainFaces]), () => {
+          const own = k.sub(face, c.plainFaces);
+          pressure.set(k.select(rim.holdsPressure.get(own), rim.pressure.get(own), pressure.get()));
+          const held = k.fma(rim.admittance.get(own), k.sub(pressure.get(), rim.pressure.get(own)), rim.speed.get(own));
+          speed.set(k.select(rim.holdsSpeed.get(own), held, speedBy(k.sub(pressure.get(), left))));
+        });
+        const flux = c.equations.acousticFlux!(speed.get(), k.add(pressure.get(), reference), links.normal.read(face));
+        rows.set(c.work.fluxes, face, rows.mul(rows.fromScalars(flux), k.sub(0, links.area.get(face))));
+      }),
+    ),
+
+    /** Writes U, its rate, and the volume by which U's pressure is off. Gives the most that one is off, or Infinity. */
+    acousticStates: kernel({ ...STAGE, output: ARRAY, rates: ARRAY, slot: int() }, CELL_GRAIN * 2, (c, stage) =>
+      c.k.forEachItem((cell) => {
+        const [{ k, rows, config }, cells] = [c, c.bind(this.cells)];
+        const rate = transport(c, cell);
+        const next = rows.add(rows.get(c.input, cell), rows.mul(rate, stage.span));
+        rows.set(rows.arrayAt(stage.output), cell, next);
+        rows.set(rows.arrayAt(stage.rates, config.keptRates), cell, rate, stage.slot);
+        const miss = k.sub(k.sub(c.equations.pressure!(rows.scalars(next)), stage.reference), cells.pressure.get(cell));
+        cells.defect.set(cell, k.div(k.mul(miss, cells.softness.get(cell)), c.inverseVolume(cell)));
+        k.result.set(k.max(k.result.get(), k.min(Infinity, k.apply('abs', [miss]))));
+      }),
+    ),
+
+    /** Gives 1 more than the number of a cell whose state is not admissible, or 0. */
+    findUnsound: kernel(STATES, LIGHT_GRAIN, (c) =>
+      c.k.forEachItem((cell) =>
+        c.k.unless(isAdmissible(c, c.rows.stateOf(c.input, cell)), () => c.k.result.set(c.k.add(cell, 1))),
+      ),
+    ),
+  };
+}

@@ -1,0 +1,134 @@
+import type { Value } from '../../compiler/ir.ts';
+import { demand } from '../../errors.ts';
+import type { UniformGrid } from '../../mesh/forest/uniform-grid.ts';
+import { placeAt } from '../../physics/equations.ts';
+import { arrayOf, type Column, type Fixed, fixedRecord, int, type Member, real, reserve } from '../../runtime/records.ts';
+import type { Context, Values } from '../../space/context.ts';
+import type { Discretization } from '../../space/discretization.ts';
+import { conditionOf } from '../../space/faces/geometry.ts';
+import { CELL_GRAIN, kernel } from '../../space/kernel.ts';
+import { indicatorMatrix, interpolant, valueAt } from './interpolant.ts';
+import type { Lattice } from './reinitialize.ts';
+
+/** Ghost nodes along an axis: one before, and two after. */
+const PADDING = 3;
+
+/** The nearest place along an axis that the nodes cover, in steps from the first. */
+function covered(place: number, count: number, isPeriodic: number): number {
+  return isPeriodic ? place - count * Math.floor(place / count) : Math.min(Math.max(place, 0), count - 1);
+}
+
+/** The cells' centres as the nodes of a grid, and the interpolant between them. */
+export class Nodes {
+  private readonly space: Discretization;
+  private readonly grid: UniformGrid;
+  private readonly numbers: Fixed<Record<'counts' | 'spacing' | 'first' | 'isPeriodic' | 'matrix', Member<'real'>>>;
+  private readonly cells: Column<'int'>;
+  private readonly padded: Column<'real'>;
+  /** Per node, for the square of which it is the lowest corner. */
+  private readonly coefficients: Column<'real'>;
+
+  readonly interpolateNodes = kernel({}, CELL_GRAIN, (c) => {
+    const { k, config } = c;
+    const [padded, coefficients] = c.bind([this.padded, this.coefficients]);
+    const terms = [...Array<number>(coefficients.length).keys()];
+    const matrix = terms.map((row) => terms.map((column) => c.number(this.numbers.matrix, row * terms.length + column)));
+    const [width, epsilon] = [c.number(this.numbers.counts), k.run(config.scheme.epsilon, c.scaledSize(0), 0, 0)];
+    k.forEachItem((node) => {
+      const lowest = k.add(node, k.mul(k.toInt(k.div(k.add(node, 0.5), width) as never), PADDING));
+      const lines = [0, 1, 2, 3]
+        .slice(0, config.dimension === 1 ? 1 : 4)
+        .map((line) => padded.read(k.add(lowest, k.mul(k.add(k.toInt(width), PADDING), line)), 4));
+      coefficients.write(node, interpolant(c, lines, matrix, epsilon));
+    });
+  });
+
+  constructor(space: Discretization, grid: UniformGrid) {
+    const { heap } = space.shared;
+    const terms = 4 ** grid.counts.length;
+    this.space = space;
+    this.grid = grid;
+    const pair = real(2);
+    this.numbers = fixedRecord(heap, { counts: pair, spacing: pair, first: pair, isPeriodic: pair, matrix: real(terms ** 2) });
+    [this.cells, this.padded, this.coefficients] = [arrayOf(heap, int()), arrayOf(heap, real()), arrayOf(heap, real(terms))];
+    demand(Math.min(...grid.counts) >= 4, 'mesh', 'the interpolant needs four nodes along each axis', 'Use more cells');
+  }
+
+  get lattice(): Lattice {
+    const { grid, space } = this;
+    const { boundaryFaces, faces } = space.connectivity;
+    const isPeriodic = grid.counts.map((count, axis) => {
+      const ends = boundaryFaces.filter((face) => Math.abs(faces.normal.at(face, axis)) > 0.5).length;
+      const isWhole = ends === 0 || ends === (2 * space.cellCount) / count;
+      demand(isWhole, 'mesh.periodic', 'only a part of a side of the grid is joined', 'Join whole sides');
+      return ends === 0;
+    });
+    return { ...grid, isPeriodic };
+  }
+
+  read(states: Column): Float64Array {
+    return Float64Array.from(this.grid.cells, (cell) => states.get(cell));
+  }
+
+  write(states: Column, values: Float64Array): void {
+    this.grid.cells.forEach((cell, node) => states.set(cell, values[node]));
+  }
+
+  /** Of the state. Beyond an end, values follow the parabola through the last three. */
+  interpolate(): void {
+    const { space, grid, numbers, cells, padded, coefficients, lattice } = this;
+    const [[columns, rows = 1], { perLength, inverseSquares }] = [grid.counts, space.work.scales];
+    const [width, top] = [columns + PADDING, Number(grid.counts.length > 1)];
+    reserve(space.cellCount, cells, coefficients);
+    reserve(width * (rows + PADDING), padded);
+    cells.values.set(grid.cells);
+    for (const name of ['counts', 'spacing', 'first', 'isPeriodic'] as const) numbers[name].set({ ...grid, ...lattice }[name].map(Number));
+    numbers.matrix.set(indicatorMatrix(grid.spacing.map((h) => h * perLength[0])).flat().map((entry) => entry * inverseSquares[0]));
+    const { values } = padded;
+    const extend = (axis: number, first: number, stride: number): void => {
+      const count = grid.counts[axis];
+      const at = (k: number): number => values[first + k * stride];
+      for (const k of [-1, count, count + 1]) {
+        const back = -Math.sign(k);
+        const beyond = 3 * (at(k + back) - at(k + 2 * back)) + at(k + 3 * back);
+        values[first + k * stride] = lattice.isPeriodic[axis] ? at(k + back * count) : beyond;
+      }
+    };
+    const own = this.read(space.state);
+    for (let row = 0; row < rows; row++) {
+      values.set(own.subarray(row * columns, (row + 1) * columns), (row + top) * width + 1);
+      extend(0, (row + top) * width + 1, 1);
+    }
+    for (let column = 0; column < width * top; column++) extend(1, width + column, width);
+    space.jobs.run(this.interpolateNodes, space.cellCount, {});
+  }
+
+  /** At any point. Beyond the outermost nodes, a boundary's condition has the value at the nearest place within. */
+  valueAt(c: Context, point: Values, t: Value): Value {
+    const { k, config, connectivity } = c;
+    const [counts, spacing, first, isPeriodic] = (['counts', 'spacing', 'first', 'isPeriodic'] as const).map((name) =>
+      point.map((_, axis) => c.number(this.numbers[name], axis)),
+    );
+    const places = point.map((value, axis) => k.div(k.sub(value, first[axis]), spacing[axis]));
+    const within = places.map((place, axis) => k.run(covered, place, counts[axis], isPeriodic[axis]));
+    // This also keeps a NaN from being an address.
+    const lowest = within.map((place, axis) => k.min(k.sub(counts[axis], 1), k.max(0, k.apply('floor', [place]))));
+    const node = k.toInt(k.dot(lowest, [1, counts[0]].slice(0, point.length)) as never);
+    const local = within.map((place, axis) => k.sub(place, lowest[axis]));
+    const value = k.variable(k.run(valueAt, c.bind(this.coefficients).read(node), local));
+    const beyond = places.map((place, axis) => k.select(isPeriodic[axis], 0, k.sub(place, within[axis])));
+    k.when(config.conditions.some(({ copiesInterior }) => !copiesInterior) ? k.dot(beyond, beyond) : 0, () =>
+      c.forEachSide(c.bind(this.cells).get(node), (side) => {
+        const face = k.half(side);
+        const [normal, condition, inside] = [connectivity.faces.normal.read(face), conditionOf(c, face), [value.get()]];
+        const isCrossed = k.apply('gt', [k.dot(beyond, normal.slice(0, point.length)), 0]);
+        k.when(k.apply('and', [isCrossed, k.apply('ge', [condition, 0])]), () =>
+          k.choose(condition, config.conditions, (rule) =>
+            value.set(k.traced(rule).outside({ inside, mean: inside, normal, at: placeAt([point[0], point[1] ?? 0], t) })[0]),
+          ),
+        );
+      }),
+    );
+    return value.get();
+  }
+}
