@@ -28,7 +28,12 @@ const lagrangian = {
     return Math.sqrt((this.gamma * this.pressure(state)) / state[0]);
   },
   velocity: ([, u, v]: State): Vector => [u, v],
-  withVelocity: ([volume, u, , energy]: State, [other, v]: Vector): State => [volume, other, v, energy + 0.5 * (other * other - u * u)],
+  withVelocity: ([volume, u, , energy]: State, [other, v]: Vector): State => [
+    volume,
+    other,
+    v,
+    energy + 0.5 * (other * other - u * u),
+  ],
   acousticFlux: (speed: number, pressure: number, [nx]: Vector): State => [-speed, pressure * nx, 0, pressure * speed],
   flux(state: State, normal: Vector): State {
     return this.acousticFlux(state[1] * normal[0], this.pressure(state), normal);
@@ -49,7 +54,8 @@ const piston: BoundaryCondition & { gas: typeof lagrangian } = {
 
 export default defineCase({
   title: 'A piston',
-  description: 'A piston halves the volume of a gas and draws back, in steps that are 25 to 65 times as long as sound allows.',
+  description:
+    'A piston halves the volume of a gas and draws back, in steps that are 25 to 65 times as long as sound allows.',
   equations: lagrangian,
   mesh: { box: { x: [0, 0.8], cells: 100 } },
   initial: { rho: 1, u: 0, p: 1e5 },

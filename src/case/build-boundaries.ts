@@ -42,7 +42,7 @@ async function buildRule(
   path: Path,
   rule: RuleSection,
   setting: Setting,
-  isSteady: boolean,
+  { steady, stepping }: ParsedCase['time'],
 ): Promise<BoundaryRule> {
   const { equations, exact, mesh } = setting;
   const { type, where, ...given } = typeof rule === 'string' ? { type: rule, where: undefined } : rule;
@@ -60,8 +60,13 @@ async function buildRule(
     if (!exact) throw document.error(path, 'The case has no exact solution. Add the section "exact", or give a state.');
     values = new Map(equations.primitives.map((name, k) => [name, exact[k]]));
   }
-  // In a steady run there is no sound to let out, and only the pressure is left to hold.
-  const own = type === 'exact' ? 'state' : type === 'non-reflecting' && isSteady ? 'subsonic-outflow' : type;
+  // In a steady run there is no sound to let out, and only the pressure is left to hold. Riemann's invariants take any error
+  // of the density for sound, which at a low Mach number is far too loud.
+  const isAllMach = stepping === 'all-mach';
+  if (isAllMach && type === 'subsonic-inflow' && values.has('p'))
+    throw document.error(path, 'All-Mach steps hold no total pressure. Leave out p, or use the type state.');
+  const isState = type === 'exact' || (isAllMach && type === 'farfield');
+  const own = isState ? 'state' : type === 'non-reflecting' && steady ? 'subsonic-outflow' : type;
   const create = (): BoundaryRule['condition'] => createBoundary(equations, own, Object.fromEntries(values));
   return { where, condition: await document.within(path, create) };
 }
@@ -115,7 +120,7 @@ export async function buildBoundaries(
           'No face reaches this rule, as the one before it has no "where". Put that one last.',
         );
       }
-      rules.push(await buildRule(document, path, rule, setting, parsed.time.steady !== undefined));
+      rules.push(await buildRule(document, path, rule, setting, parsed.time));
     }
     boundaries.set(name, rules);
   }

@@ -34,10 +34,14 @@ export function buildHamiltonJacobi(
   const { velocity, dynamics: given, cost, target, obstacle, reinitialize } = section;
   const key = velocity ? 'velocity' : 'dynamics';
   if (dimension === 3) throw document.error(['equations'], 'Its interpolant is for 1D and 2D. Use such a box.', 'key');
-  if (velocity && given) throw document.error(['equations', key], 'This is minus the dynamics. Keep one of them.', 'key');
+  if (velocity && given)
+    throw document.error(['equations', key], 'This is minus the dynamics. Keep one of them.', 'key');
   const inputs = velocity ?? given ?? Array<number>(dimension).fill(0);
   if (inputs.length !== dimension)
-    throw document.error(['equations', key], `This has ${inputs.length} components. Give one for each axis of the mesh.`);
+    throw document.error(
+      ['equations', key],
+      `This has ${inputs.length} components. Give one for each axis of the mesh.`,
+    );
   const controls = controlsOf(document, section, Object.keys(parsed.define ?? {}));
   const names = { primitives: Object.keys(section.controls ?? {}), conserved: [] };
   const parts = inputs.map((input, axis) => parseOfState(document, ['equations', key, axis], input, names, scope));

@@ -50,7 +50,15 @@ export function estimateEffort(problem: ResolvedProblem, { forest, config }: Dis
   const ofControls = config.flow instanceof HamiltonJacobi && config.flow.problem.controls.length > 0 ? 50 : 1;
   return {
     cells,
-    work: cells * steps * ofFaces * ofModes * ofControls * config.scheme.order * (config.terms[0] / 6) * (config.variables / 4),
+    work:
+      cells *
+      steps *
+      ofFaces *
+      ofModes *
+      ofControls *
+      config.scheme.order *
+      (config.terms[0] / 6) *
+      (config.variables / 4),
   };
 }
 

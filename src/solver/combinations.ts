@@ -37,17 +37,32 @@ function checkGalerkin({ equations, time }: ResolvedProblem): void {
 
 function checkAdaptiveDissipation({ scheme, time }: ResolvedProblem): void {
   const key = 'scheme.dissipation';
-  demand(scheme.order > 1 && scheme.reconstruction !== 'dg', key, 'its sensor compares fitted polynomials', 'Use cweno, of order 2 or more');
+  demand(
+    scheme.order > 1 && scheme.reconstruction !== 'dg',
+    key,
+    'its sensor compares fitted polynomials',
+    'Use cweno, of order 2 or more',
+  );
   demand(scheme.limiter !== 'none', key, 'it needs MOOD to fall back on', 'Use the limiter mood');
   demand(!time.steady, key, 'shares that switch keep a steady run from settling', LEAVE_OUT);
-  demand(['global', 'local', undefined].includes(time.stepping), key, `${time.stepping} steps have no upwind flux`, LEAVE_OUT);
+  demand(
+    ['global', 'local', undefined].includes(time.stepping),
+    key,
+    `${time.stepping} steps have no upwind flux`,
+    LEAVE_OUT,
+  );
 }
 
 /** What the methods on uniform grids have in common. */
 function checkGridMethod(problem: ResolvedProblem, method: string, order: number): void {
   const { equations, scheme, time, adapt, network, sources, gravity, axisymmetric } = problem;
   const hasSources = sources?.length || gravity || equations.pointSources?.length || axisymmetric;
-  demand(!network && deepestLevel(adapt) === 0, network ? 'mesh' : 'adapt', `${method} needs a uniform grid`, 'Use a box alone');
+  demand(
+    !network && deepestLevel(adapt) === 0,
+    network ? 'mesh' : 'adapt',
+    `${method} needs a uniform grid`,
+    'Use a box alone',
+  );
   demand(!time.steady, 'time.steady', `${method} has no residual`, 'Give time.end');
   demand(!hasSources, 'equations', `${method} takes no sources, gravity, sponge or axis`, 'Leave them out');
   demand(scheme.order === order, 'scheme.order', `${method} is of order ${order}`, LEAVE_OUT);
@@ -65,7 +80,12 @@ function checkStaggered(problem: ResolvedProblem): void {
   // In 1D MHD needs no cleaning.
   const isFlat = flow instanceof ShallowWater && typeof flow.auxiliary[0].value.expression === 'number';
   const isConservative = isFlat || flow instanceof Mhd || !(flow.sidedFluxes ?? flow.source ?? flow.diffusiveFlux);
-  demand(isConservative, key, `${method} needs the form u_t + f(u)_x = 0, which ${flow.name} does not have here`, LEAVE_OUT);
+  demand(
+    isConservative,
+    key,
+    `${method} needs the form u_t + f(u)_x = 0, which ${flow.name} does not have here`,
+    LEAVE_OUT,
+  );
   const isClosed = [...problem.boundaries.values()].flat().some(({ condition }) => condition instanceof ClosedRoad);
   demand(!isClosed, key, `cars would seep through a wall in ${method}`, LEAVE_OUT);
 }
@@ -80,17 +100,38 @@ function checkHamiltonJacobi(problem: ResolvedProblem): void {
 
 function checkAllMach({ equations, scheme, time, adapt, gravity, axisymmetric }: ResolvedProblem): void {
   const [key, method] = ['time.stepping', 'all-Mach steps'];
-  demand(equations.acousticFlux, key, `${equations.name} gives no acoustic flux`, 'Use euler or isentropic, or leave it out');
+  demand(
+    equations.acousticFlux,
+    key,
+    `${equations.name} gives no acoustic flux`,
+    'Use euler or isentropic, or leave it out',
+  );
+  demand(!equations.toReconstructed, key, `${method} need polynomials of the conserved variables`, LEAVE_OUT);
   const [carriesMass] = equations.acousticFlux!(1, 1, [1, 0, 0].slice(0, equations.dimension ?? 2));
-  demand(!carriesMass || !tracersOf(equations), 'equations.tracers', `in ${method} its mass moves with sound`, 'Use euler');
+  demand(
+    !carriesMass || !tracersOf(equations),
+    'equations.tracers',
+    `in ${method} its mass moves with sound`,
+    'Use euler',
+  );
   demand(!time.steady, key, 'a steady run is implicit as a whole', 'Leave it out, and set scheme.lowMach');
   demand(!axisymmetric, key, `${method} have no hoop stress`, 'Use a 3D mesh, or leave it out');
   demand(!gravity?.equilibrium, 'equations.gravity.equilibrium', `${method} do not hold it exactly`, LEAVE_OUT);
   const hasOwnFlux = scheme.flux !== 'rusanov' || scheme.lowMach !== 'none';
-  demand(!hasOwnFlux, 'scheme.flux', `${method} have Rusanov's flux, at the speed of the flow`, 'Leave out flux and lowMach');
+  demand(
+    !hasOwnFlux,
+    'scheme.flux',
+    `${method} have Rusanov's flux, at the speed of the flow`,
+    'Leave out flux and lowMach',
+  );
   demand(scheme.integrator === 'ssp-rk2', 'scheme.integrator', `${method} have a pair of their own`, LEAVE_OUT);
   const readsEntropy = deepestLevel(adapt) > 0 && mainIndicator(adapt)?.readsEntropyProduction;
-  demand(!readsEntropy, 'adapt.indicator', `${method} have no entropy flux`, 'Use jump, regions or an indicator of your own');
+  demand(
+    !readsEntropy,
+    'adapt.indicator',
+    `${method} have no entropy flux`,
+    'Use jump, regions or an indicator of your own',
+  );
 }
 
 export function checkCombinations(problem: ResolvedProblem): void {

@@ -76,7 +76,11 @@ function resolveScheme(problem: Problem): ResolvedScheme {
   });
   // Cells that fall and rise again keep a steady run from settling, and standing waves obey no maximum principle.
   const testsExtrema = equations.testsExtrema ?? (equations.conserved.length === 1 || Boolean(equations.admissible));
-  const limiter = resolveLimiter(scheme.limiter, { reconstruction, order }, steady || stepping === 'all-mach' || !testsExtrema);
+  const limiter = resolveLimiter(
+    scheme.limiter,
+    { reconstruction, order },
+    steady || stepping === 'all-mach' || !testsExtrema,
+  );
   const weighted = weightedScheme({ reconstruction, order }, limiter === 'none' ? [] : limiter.cascade);
   const usual = scaling === 'auto' ? defaultWeights(weighted) : publishedWeights(weighted);
   const resolved: ResolvedScheme = {
@@ -166,7 +170,8 @@ function resolveTime(problem: Problem): TimeOptions {
     'local steps follow from the CFL number',
     'Use time.maxDt, or time.stepping: global',
   );
-  if (!time.steady) return time.dt === undefined ? { ...time, cfl: time.cfl ?? usualOfMethod(problem).cfl ?? 0.9 } : time;
+  if (!time.steady)
+    return time.dt === undefined ? { ...time, cfl: time.cfl ?? usualOfMethod(problem).cfl ?? 0.9 } : time;
   const { method = 'implicit' } = time;
   return time.dt === undefined
     ? { ...time, method, cfl: time.cfl ?? (method === 'implicit' ? 5 : 1.2) }

@@ -11,7 +11,15 @@ import type { Problem } from './problem.ts';
 export function usualOfMethod({ equations, time, scheme }: Problem): SchemeOptions & { cfl?: number } {
   if (equations instanceof HamiltonJacobi) {
     const weights = scheme.reconstruction === 'cwenoz' ? 'z' : 'js';
-    return { limiter: 'none', integrator: 'rk3', weights, power: 2, centralWeight: 0.75, epsilon: CELL_SIZE_SQUARED, cfl: 3 };
+    return {
+      limiter: 'none',
+      integrator: 'rk3',
+      weights,
+      power: 2,
+      centralWeight: 0.75,
+      epsilon: CELL_SIZE_SQUARED,
+      cfl: 3,
+    };
   }
   if (time.stepping === 'staggered')
     return { order: 4, limiter: 'none', variables: 'shared', weights: 'js', power: 2, epsilon: formula(1e-6) };

@@ -107,7 +107,9 @@ export class Snapshot {
       degree: this.column((cell) => (config.cascade[cascadeLevel.get(cell)]?.order ?? 1) - 1),
       ...derived,
       ...(config.measuresEntropy && { entropyProduction: entropyProduction.values.slice(0, cellCount) }),
-      ...(config.scheme.dissipation === 'adaptive' && { dissipation: this.column((cell) => 1 - space.fields.spared.get(cell)) }),
+      ...(config.scheme.dissipation === 'adaptive' && {
+        dissipation: this.column((cell) => 1 - space.fields.spared.get(cell)),
+      }),
       ...this.parts.history.fieldsAt(time, primitives),
       ...Object.fromEntries(exact),
     };

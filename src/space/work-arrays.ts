@@ -54,6 +54,8 @@ export class WorkArrays {
   /** For DG. Per cell: the modes of its top polynomial. Per face: see `storeFluctuations`. */
   readonly modes: Column<'real'>;
   readonly fluctuations: Column<'real'>;
+  /** For all-Mach steps: the volume that a term passes through each face, per unit of time. */
+  readonly volumeFluxes: Column<'real'>;
   readonly entropyFluxes: Column<'real'>;
   /** Of a flux into the left cell, as either side sees it. */
   readonly signs: Float64Array;
@@ -95,6 +97,7 @@ export class WorkArrays {
     this.fluxes = reals(config.fluxRows * row);
     this.modes = reals(config.terms[0] * row, config.isGalerkin);
     this.fluctuations = reals(2 * faceRule(config).places.length * row, config.isGalerkin);
+    this.volumeFluxes = reals(1, Boolean(config.isAllMach));
     this.entropyFluxes = reals(1, config.measuresEntropy);
     this.faceSpeeds = recordsOf(heap, FACE_SPEEDS);
     this.interiorStarts = arrayOf(heap, int());
@@ -132,7 +135,7 @@ export class WorkArrays {
       this.ownSteps,
       this.rates,
     );
-    reserve(faceCount + BATCH, this.fluxes, this.fluctuations, this.entropyFluxes, this.faceSpeeds);
+    reserve(faceCount + BATCH, this.fluxes, this.fluctuations, this.volumeFluxes, this.entropyFluxes, this.faceSpeeds);
     reserve(specialCount + 1, this.interiorStarts, this.meanSpeeds);
   }
 }

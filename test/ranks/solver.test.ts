@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { METHOD_CASES } from '../solver/method-cases.ts';
-import { advance, BLAST, BOTH_WAYS, start } from '../support.ts';
+import { advance, BLAST, BOTH_WAYS, largestGap, start } from '../support.ts';
 import { expectSameBits, ranksInThreads } from './threads.ts';
 
 const onRanks = ranksInThreads();
@@ -73,8 +73,13 @@ it.each(['network', 'dg', 'adaptive dissipation'])('%s: ranks get the bits of a 
 });
 
 it('all-Mach steps on ranks agree with a single process, to the tolerance of their pressure', async () => {
-  const [many, one] = [await onRanks(3, 'solve', METHOD_CASES['all-mach'], 8), await onRanks(1, 'solve', METHOD_CASES['all-mach'], 8)];
-  console.log(JSON.stringify(many).slice(0,600), JSON.stringify(one).slice(0,600));
+  const [many, one] = [
+    await onRanks(3, 'solve', METHOD_CASES['all-mach'], 8),
+    await onRanks(1, 'solve', METHOD_CASES['all-mach'], 8),
+  ];
+  const [state, wanted] = [many, one].map((parts) => parts.flatMap((part) => [...part.fields.state]));
+  expect(state.length).toBe(wanted.length);
+  expect(largestGap(state, wanted)).toBeLessThan(1e-2);
 });
 
 it('ranks go on from a whole state, also from a tree that does not count its children', async () => {

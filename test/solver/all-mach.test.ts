@@ -22,10 +22,19 @@ test.each<[string, object]>([
   ['triangles', { 'mesh.box.shape': 'triangle' }],
   ['polygons', { 'mesh.box.shape': 'polygon' }],
   ['hanging nodes', { adapt: { maxLevel: 1, indicator: 'none', regions: [{ where: 'x + y < 0.8', minLevel: 1 }] } }],
-  ['squares of an isentropic gas', { equations: { type: 'isentropic', gamma: 2, kappa: 1e6 }, 'exact.p': null, 'exact.rho': 'sqrt(1 + rise / 1e6)' }],
+  [
+    'squares of an isentropic gas',
+    { equations: { type: 'isentropic', gamma: 2, kappa: 1e6 }, 'exact.p': null, 'exact.rho': 'sqrt(1 + rise / 1e6)' },
+  ],
 ])('a flow at Mach 0.001 converges at second order on %s', async (_, overrides) => {
-  const errorAt = async (cells: number) => (await solve(CELLS, { ...overrides, 'mesh.box.cells': cells })).summary.errors!.u.l1;
-  expect(Math.log2((await errorAt(10)) / (await errorAt(20)))).toBeGreaterThan(1.7);
+  const errorAt = async (cells: number) =>
+    (await solve(CELLS, { ...overrides, 'mesh.box.cells': cells })).summary.errors!.u.l1;
+  expect(Math.log2((await errorAt(16)) / (await errorAt(32)))).toBeGreaterThan(1.7);
+});
+
+test('the gas is carried by velocities without divergence, and keeps its density', async () => {
+  const { summary } = await solve(CELLS, { 'mesh.box.shape': 'hybrid' });
+  expect(largestGap(summary.range.rho, 1)).toBeLessThan(4e-3);
 });
 
 test('it keeps those vortices on tetrahedra', async () => {
@@ -38,9 +47,22 @@ test('it keeps those vortices on tetrahedra', async () => {
 test.each<[string, object]>([
   ['a far field', { default: { type: 'farfield', ...STREAM } }],
   ['given states', { default: { type: 'state', ...STREAM } }],
-  ['a reservoir and an outlet', { left: { type: 'subsonic-inflow', ...STREAM }, right: { type: 'subsonic-outflow', p: 1e6 }, default: 'wall' }],
-  ['an inlet and an open end', { left: { type: 'subsonic-inflow', rho: 1, u: 1, v: 0 }, right: 'outflow', default: 'wall' }],
-  ['an inlet and a non-reflecting end', { left: { type: 'state', ...STREAM }, right: { type: 'non-reflecting', p: 1e6 }, default: 'wall' }],
+  [
+    'an inlet and an outlet',
+    {
+      left: { type: 'subsonic-inflow', rho: 1, u: 1, v: 0 },
+      right: { type: 'subsonic-outflow', p: 1e6 },
+      default: 'wall',
+    },
+  ],
+  [
+    'an inlet and an open end',
+    { left: { type: 'subsonic-inflow', rho: 1, u: 1, v: 0 }, right: 'outflow', default: 'wall' },
+  ],
+  [
+    'an inlet and a non-reflecting end',
+    { left: { type: 'state', ...STREAM }, right: { type: 'non-reflecting', p: 1e6 }, default: 'wall' },
+  ],
 ])('a stream stays as it is between %s', async (_, boundaries) => {
   const mesh = { box: { ...UNIT, cells: 6, shape: 'hybrid' } };
   const range = advance(await start({ ...SLOW, mesh, initial: STREAM, boundaries } as CaseInput), 500).range();
@@ -79,7 +101,7 @@ test('an atmosphere without an equilibrium stays nearly at rest, and its floor b
 });
 
 test.each([
-  [{ equations: 'relativistic' }, 'gives no acoustic flux'],
+  [{ 'equations.type': 'relativistic' }, 'gives no acoustic flux'],
   [{ 'scheme.flux': 'hllc' }, "Rusanov's flux"],
   [{ adapt: { maxLevel: 1, indicator: 'entropy' } }, 'no entropy flux'],
   [{ 'scheme.reconstruction': 'dg' }, 'modes of dg'],

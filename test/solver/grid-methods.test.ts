@@ -8,7 +8,9 @@ import { solve } from './helpers.ts';
 test('the interpolant is exact for cubics, and has the published indicator', () => {
   const cubic = [-1, 0, 1, 2].map((s) => 4 - s + 3 * s * s - 2 * s ** 3);
   expect(largestGap(through(cubic, 0), [4, -1, 3, -2])).toBeLessThan(1e-14);
-  expect(largestGap(indicatorMatrix([0.5]).flat(), [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 24, 0, 0, 24, 192])).toBeLessThan(1e-12);
+  expect(largestGap(indicatorMatrix([0.5]).flat(), [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 24, 0, 0, 24, 192])).toBeLessThan(
+    1e-12,
+  );
 });
 
 const FRONT = {
@@ -34,7 +36,9 @@ test('a front spreads at unit speed in all directions, on cells that are no squa
 test('a front goes round an obstacle, and not through it', async () => {
   const wall = '0.15 - max(abs(x - 0.5), abs(y) - 0.5)';
   const [free, hindered] = await Promise.all(
-    [{}, { 'equations.obstacle': wall }].map(async (more) => advance(await start(FRONT, { 'time.end': 1, ...more }), 7)),
+    [{}, { 'equations.obstacle': wall }].map(async (more) =>
+      advance(await start(FRONT, { 'time.end': 1, ...more }), 7),
+    ),
   );
   expect([free, hindered].map((solver) => Math.sign(solver.probe(0.8, 0)!.phi))).toEqual([-1, 1]);
 });
@@ -57,7 +61,9 @@ test('what comes in through a boundary has its values', async () => {
 
 test('a distance stays one, however often it is reinitialised', async () => {
   const equations = { type: 'hamilton-jacobi', reinitialize: { every: 0.01 } };
-  expect(largestGap(await radii(FRONT, { equations, 'time.maxDt': 0.01, 'initial.phi': 'hypot(x, y) - 0.6' }), 0.6)).toBeLessThan(0.004);
+  expect(
+    largestGap(await radii(FRONT, { equations, 'time.maxDt': 0.01, 'initial.phi': 'hypot(x, y) - 0.6' }), 0.6),
+  ).toBeLessThan(0.004);
 });
 
 const STAGGERED = { 'time.stepping': 'staggered', adapt: null };

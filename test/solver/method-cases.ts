@@ -21,7 +21,11 @@ export const METHOD_CASES: Record<string, CaseInput> = {
     ...BLAST,
     equations: { type: 'euler', tracers: ['dye'] },
     initial: { rho: 'if(inside, 4, 1)', u: 'y * (1 - y)', v: 0, p: 1e4, dye: 'x' },
-    boundaries: { left: { type: 'subsonic-inflow', rho: 1, u: 'y * (1 - y)', v: 0, dye: 0 }, right: { type: 'subsonic-outflow', p: 1e4 }, default: 'wall' },
+    boundaries: {
+      left: { type: 'subsonic-inflow', rho: 1, u: 'y * (1 - y)', v: 0, dye: 0 },
+      right: { type: 'subsonic-outflow', p: 1e4 },
+      default: 'wall',
+    },
     adapt: { maxLevel: 2, every: 3 },
     time: { end: 10, stepping: 'all-mach' },
   },
@@ -33,7 +37,12 @@ export const METHOD_CASES: Record<string, CaseInput> = {
     time: { end: 1, stepping: 'staggered' },
   },
   'hamilton-jacobi': {
-    equations: { type: 'hamilton-jacobi', controls: { a: 'angle' }, dynamics: ['cos(a) + y', 'sin(a)'], reinitialize: { every: 0.1 } },
+    equations: {
+      type: 'hamilton-jacobi',
+      controls: { a: 'angle' },
+      dynamics: ['cos(a) + y', 'sin(a)'],
+      reinitialize: { every: 0.1 },
+    },
     mesh: { box: { x: [-1, 1], y: [-1, 1], cells: [12, 9] }, periodic: [['left', 'right']] },
     initial: { phi: 'hypot(x, y) - 0.3' },
     boundaries: { bottom: 'outflow', top: { type: 'state', phi: 'y - t' } },

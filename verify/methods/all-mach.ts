@@ -38,7 +38,10 @@ async function waveError(lab: Lab, cells: number, settings: Settings): Promise<n
   const differences = new Float64Array(cells);
   let total = 0;
   for (const factor of [1, 2]) {
-    const { frame } = await lab.solve('verify/methods/cases/sound-wave.yaml', { ...settings, 'mesh.box.cells': factor * cells });
+    const { frame } = await lab.solve('verify/methods/cases/sound-wave.yaml', {
+      ...settings,
+      'mesh.box.cells': factor * cells,
+    });
     frame.fields.rho.forEach((rho, cell) => {
       differences[Math.floor(cells * (frame.centroids[2 * cell] / 5 + 0.5))] += factor === 1 ? rho : -rho / 2;
       total += factor === 1 ? rho : 0;
@@ -79,7 +82,9 @@ whose scheme is staggered, so its errors are shown without a criterion. The pist
       criterion: atMost(1),
       ours: async (lab) => {
         const { rho, exact_rho: exact } = (await lab.solve('sod', SOD)).frame.fields;
-        const [ours, right] = [rho, exact].map((values) => values.filter((value) => value < (0.125 + 0.26557) / 2).length);
+        const [ours, right] = [rho, exact].map(
+          (values) => values.filter((value) => value < (0.125 + 0.26557) / 2).length,
+        );
         return Math.abs(ours - right);
       },
     },

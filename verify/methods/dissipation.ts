@@ -62,7 +62,8 @@ Their 2D Riemann problem is symmetric about y = x, and has densities from 0.53 t
     {
       what: '2D Riemann problem, 200²: how far the density leaves its range',
       criterion: atMost(0.005),
-      ours: async (lab) => (await riemann(lab)).fields.rho.reduce((most, rho) => Math.max(most, 0.53 - rho, rho - 1.72), 0),
+      ours: async (lab) =>
+        (await riemann(lab)).fields.rho.reduce((most, rho) => Math.max(most, 0.53 - rho, rho - 1.72), 0),
     },
     {
       what: '2D Riemann problem, 200²: largest asymmetry of the density',

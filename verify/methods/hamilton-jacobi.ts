@@ -9,7 +9,9 @@ const caseOf = (name: string): string => `verify/methods/cases/${name}.yaml`;
 function hollow(x: number): number {
   let foot = 0;
   for (let k = 0; k < 50; k++)
-    foot -= (foot + (Math.PI / 2) * Math.sin((Math.PI * foot) / 2) - x) / (1 + (Math.PI / 2) ** 2 * Math.cos((Math.PI * foot) / 2));
+    foot -=
+      (foot + (Math.PI / 2) * Math.sin((Math.PI * foot) / 2) - x) /
+      (1 + (Math.PI / 2) ** 2 * Math.cos((Math.PI * foot) / 2));
   return Math.min(0, (x - foot) ** 2 / 2 - Math.cos((Math.PI * foot) / 2));
 }
 
@@ -38,9 +40,24 @@ export const hamiltonJacobi: Section = {
   method: `Tests 2, 3 and 4 of Carlini, Ferretti, Preda and Semplice, with N nodes along each axis. The norm is the sum of each
 node's error times the size of its cell. The distorted circle is that of Artale's thesis, on 100² cells.`,
   rows: [
-    ...table('Table 3: semi-concave data', 'semi-concave', 'cweno', { 81: 2.24e-6, 161: 1.8e-7, 321: 1.59e-8, 641: 1.96e-9 }),
-    ...table('Table 3: semi-concave data', 'semi-concave', 'cwenoz', { 81: 1.78e-6, 161: 1.44e-7, 321: 1.3e-8, 641: 1.75e-9 }),
-    ...table('Table 5: eikonal equation', 'eikonal', 'cweno', { 126: 1.38e-5, 252: 1.65e-6, 503: 2.03e-7, 1006: 2.63e-8 }),
+    ...table('Table 3: semi-concave data', 'semi-concave', 'cweno', {
+      81: 2.24e-6,
+      161: 1.8e-7,
+      321: 1.59e-8,
+      641: 1.96e-9,
+    }),
+    ...table('Table 3: semi-concave data', 'semi-concave', 'cwenoz', {
+      81: 1.78e-6,
+      161: 1.44e-7,
+      321: 1.3e-8,
+      641: 1.75e-9,
+    }),
+    ...table('Table 5: eikonal equation', 'eikonal', 'cweno', {
+      126: 1.38e-5,
+      252: 1.65e-6,
+      503: 2.03e-7,
+      1006: 2.63e-8,
+    }),
     ...table('Table 7: semi-convex data', 'semi-convex', 'cweno', { 41: 3.38e-2, 81: 1.82e-2, 161: 9.01e-3 }),
     {
       what: 'Reinitialised circle: greatest distance of its zero contour from the unit circle, in cells',
@@ -58,7 +75,10 @@ node's error times the size of its cell. The distorted circle is that of Artale'
       criterion: atMost(0.1),
       ours: async (lab) => {
         const { phi, exact_phi: exact } = (await circle(lab)).fields;
-        return Math.max(...exact.map((value, node) => (Math.abs(value) < 10 * CELL ? Math.abs(phi[node] - value) : 0))) / CELL;
+        return (
+          Math.max(...exact.map((value, node) => (Math.abs(value) < 10 * CELL ? Math.abs(phi[node] - value) : 0))) /
+          CELL
+        );
       },
     },
   ],

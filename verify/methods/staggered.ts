@@ -43,7 +43,8 @@ export const staggered: Section = {
     ...table(
       'advection',
       [7.984e-4, 2.934e-5, 1.11e-6, 6.044e-8],
-      async (lab, cells) => 2 * (await lab.error('verify/methods/cases/sine-to-the-fourth.yaml', { 'mesh.box.cells': cells }, 'l1')),
+      async (lab, cells) =>
+        2 * (await lab.error('verify/methods/cases/sine-to-the-fourth.yaml', { 'mesh.box.cells': cells }, 'l1')),
     ),
     ...table('Burgers', [1.05e-5, 5.148e-7, 2.222e-8, 1.19e-9], async (lab, cells) =>
       burgersError((await lab.solve('verify/methods/cases/burgers-sine.yaml', { 'define.cells': cells })).frame),

@@ -15,6 +15,16 @@ export class ConvectiveFlux implements NumericalFlux {
     return state.map((_, k) => flux[k] ?? 0);
   }
 
+  /** What a unit of volume carries with it: the flux along the state's own velocity, over that. A state at rest is nudged. */
+  carried(equations: Equations, state: State, at: Place): State {
+    const [own, least] = [equations.velocity!(state), 1e-7 * equations.soundSpeed!(state)];
+    const velocity = own.map((u, axis) => (axis === 0 && Math.hypot(...own) < least ? least : u));
+    const [moving, speed] = [equations.withVelocity!(state, velocity), Math.hypot(...velocity)];
+    const direction = velocity.map((u) => u / speed);
+    const acoustic = this.acoustic(equations, moving, direction);
+    return equations.flux(moving, direction, at).map((whole, k) => (whole - acoustic[k]) / speed);
+  }
+
   /** The speed that a `spread` of pressure can give two states, or so many `times` their own difference; at most that of sound. */
   gain(equations: Equations, states: readonly State[], spread: number, times = 1): number {
     const [left, right] = states.map((state) => equations.pressure!(state));

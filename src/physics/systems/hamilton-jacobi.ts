@@ -35,7 +35,9 @@ export class HamiltonJacobi implements Equations {
     this.problem = problem;
     this.samples = problem.controls.reduce<number[][]>(
       (lists, { range: [low, high] }) =>
-        lists.flatMap((list) => Array.from({ length: count }, (_, k) => [...list, low + ((high - low) * k) / (count - 1)])),
+        lists.flatMap((list) =>
+          Array.from({ length: count }, (_, k) => [...list, low + ((high - low) * k) / (count - 1)]),
+        ),
       [[]],
     );
   }

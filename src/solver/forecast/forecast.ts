@@ -109,7 +109,9 @@ function tracePhysics(
     ...(system.source?.({ state, mean, gradient, at }) ?? []),
     ...system.flux(state, normal, at),
     ...system.waveSpeeds(state, normal, at),
-    ...(equations instanceof HamiltonJacobi ? k.traced(equations).data(at, finder.unknowns(equations.problem.controls.length)) : []),
+    ...(equations instanceof HamiltonJacobi
+      ? k.traced(equations).data(at, finder.unknowns(equations.problem.controls.length))
+      : []),
   ];
   const point = { inside: state, mean, normal, at };
   const rules = conditions.map((condition) => k.traced(condition));

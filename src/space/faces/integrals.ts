@@ -22,6 +22,7 @@ export class FaceTotals {
   private readonly c: Context;
   private readonly sides: Slot[][];
   private readonly entropy: Slot;
+  private readonly volume?: Slot;
   private readonly measures: Value;
   private readonly measuresForces: Value;
 
@@ -31,6 +32,7 @@ export class FaceTotals {
     this.c = c;
     this.sides = config.hasSidedFluxes ? [zeros(), zeros()] : [zeros()];
     this.entropy = k.variable(0, lanes);
+    if (config.isAllMach) this.volume = k.variable(0, lanes);
     this.measures = config.measuresEntropy ? measuresEntropy : 0;
     this.measuresForces = measuresForces;
   }
@@ -58,6 +60,8 @@ export class FaceTotals {
       );
     }
     k.when(this.measures, () => this.entropy.add(k.mul(weight, entropy())));
+    for (const { state } of [left, right])
+      this.volume?.addProduct(k.mul(0.5, weight), k.dot(c.equations.velocity!(state), point.normal));
     return sided;
   }
 
@@ -70,6 +74,7 @@ export class FaceTotals {
       faces,
       outflow.map((value) => k.apply('neg', [value])),
     );
+    if (this.volume) work.volumeFluxes.scatter(faces, [this.volume.get()]);
     if (c.config.fluxRows === 2)
       rows.scatter(work.fluxes, faces, turnBack ? turnState(c, inflow, turnBack) : inflow, 1);
     k.when(this.measures, () => work.entropyFluxes.scatter(faces, [k.apply('neg', [this.entropy.get()])]));

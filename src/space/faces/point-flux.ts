@@ -59,7 +59,9 @@ function withTracers(c: Context, fluxes: readonly Values[], left: Trace, right: 
 
 /** Adds the mean of the two sides' acoustic fluxes. */
 function withSound({ k, config }: Context, flux: Values, traces: readonly Trace[], normal: Values): Values {
-  const [left, right] = traces.map(({ state }) => k.traced(CONVECTIVE).acoustic(config.equations as never, state, normal));
+  const [left, right] = traces.map(({ state }) =>
+    k.traced(CONVECTIVE).acoustic(config.equations as never, state, normal),
+  );
   return flux.map((value, entry) => k.fma(0.5, k.add(left[entry], right[entry]), value));
 }
 

@@ -25,7 +25,10 @@ import { JUMP_WEIGHT } from './point-flux.ts';
 
 function speedWithoutSound(c: Context, states: readonly Values[], { normal, at }: GaussPoint): Value {
   const [flux, equations] = [c.k.traced(CONVECTIVE), c.config.equations as never];
-  return c.k.add(flux.drift(equations, states, normal, at), flux.gain(equations, states, c.number(c.data.work.pressureSpread)));
+  return c.k.add(
+    flux.drift(equations, states, normal, at),
+    flux.gain(equations, states, c.number(c.data.work.pressureSpread)),
+  );
 }
 
 function storeSpeeds(

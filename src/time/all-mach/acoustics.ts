@@ -100,17 +100,25 @@ export class Acoustics {
 
   /** Leaves A's fluxes in the work arrays. If it fails, gives a cell where it does. */
   solve(stage: ImplicitStage): number | undefined {
-    const { space, multigrid, anderson, range: [low, high] } = this;
+    const {
+      space,
+      multigrid,
+      anderson,
+      range: [low, high],
+    } = this;
     const { jobs, halo, comm, cellCount, connectivity } = space;
     const { all, cells } = this.own;
     const args = { ...stage, states: stage.base, reference: (low + high) / 2 };
     this.followMesh();
     halo.share([stage.base], FACING);
     jobs.run(all.startStage, cellCount, args);
-    halo.share([cells.slopes], FACING);
     jobs.run(all.startFaces, connectivity.faceCount, args);
     this.writeBoundaries(stage, args.reference);
-    jobs.run(all.writeHelmholtz, cellCount, { ...args, nodes: multigrid.finest.nodes, couplings: multigrid.finest.links });
+    jobs.run(all.writeHelmholtz, cellCount, {
+      ...args,
+      nodes: multigrid.finest.nodes,
+      couplings: multigrid.finest.links,
+    });
     multigrid.renew();
     const missOf = (): number => {
       halo.share([cells.pressure], FACING);
@@ -129,12 +137,20 @@ export class Acoustics {
       if (miss === Infinity || iteration === MOST_ITERATIONS) return this.worstCell();
       anderson.advance(cells.pressure, iteration++, (correction) => multigrid.cycle(correction, cells.defect));
     }
-    const unsound = jobs.run(all.findUnsound, cellCount, { states: stage.output }).reduce((a, b) => Math.max(a, b), 0);
-    return comm.any(unsound) ? unsound - 1 : undefined;
+    return this.findUnsound(stage.output);
+  }
+
+  /** A cell whose state is not admissible, if any rank has one. */
+  findUnsound(states: States): number | undefined {
+    const { jobs, cellCount, comm } = this.space;
+    const found = jobs.run(this.own.all.findUnsound, cellCount, { states }).reduce((a, b) => Math.max(a, b), 0);
+    return comm.any(found) ? found - 1 : undefined;
   }
 
   private worstCell(): number {
-    const misses = this.own.cells.defect.values.slice(0, this.space.cellCount).map((miss) => (Number.isNaN(miss) ? Infinity : Math.abs(miss)));
+    const misses = this.own.cells.defect.values
+      .slice(0, this.space.cellCount)
+      .map((miss) => (Number.isNaN(miss) ? Infinity : Math.abs(miss)));
     const worst = this.space.comm.max(misses.reduce((a, b) => Math.max(a, b), 0));
     return misses.includes(worst) ? misses.indexOf(worst) : ELSEWHERE;
   }

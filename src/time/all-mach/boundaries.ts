@@ -21,7 +21,11 @@ const NUDGE = 1e-5;
  * A condition gives the wave that comes in, J = u - p / (rho c) of its outer state. How that answers to the inner
  * velocity and pressure tells whether it is a wall, a given velocity, a given pressure or a far field.
  */
-export function acousticBoundary(equations: Equations, condition: BoundaryCondition, point: BoundaryPoint): AcousticBoundary {
+export function acousticBoundary(
+  equations: Equations,
+  condition: BoundaryCondition,
+  point: BoundaryPoint,
+): AcousticBoundary {
   const { inside, normal, at } = point;
   const speedOf = (state: State): number => dot(equations.velocity!(state), normal);
   const [speed, pressure, c] = [speedOf(inside), equations.pressure!(inside), equations.soundSpeed!(inside)];
@@ -34,10 +38,14 @@ export function acousticBoundary(equations: Equations, condition: BoundaryCondit
   if (condition.copiesInterior) return { ...held, speed, admittance: 1 / impedance };
 
   const incoming = (state: State): number => speedOf(state) - (equations.pressure!(state) - pressure) / impedance;
-  const answerTo = (state: State): number => incoming(condition.outside({ ...point, inside: state, mean: state })) - incoming(outer);
+  const answerTo = (state: State): number =>
+    incoming(condition.outside({ ...point, inside: state, mean: state })) - incoming(outer);
   const velocity = equations.velocity!(inside);
   const carried = minus(equations.acousticFlux!(NUDGE, pressure, normal), equations.acousticFlux!(0, pressure, normal));
-  const squeezed = equations.withVelocity!(inside.map((value, k) => value + (carried[k] ?? 0)), velocity);
+  const squeezed = equations.withVelocity!(
+    inside.map((value, k) => value + (carried[k] ?? 0)),
+    velocity,
+  );
   const toSpeed = answerTo(equations.withVelocity!(inside, plus(velocity, times(normal, NUDGE * c)))) / (NUDGE * c);
   const toPressure = (answerTo(squeezed) * impedance) / (equations.pressure!(squeezed) - pressure);
   if (toSpeed > 0.5) {

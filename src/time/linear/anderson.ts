@@ -35,6 +35,10 @@ export class Anderson {
     const inverse = invertPositive(Float64Array.from(scaled), count);
     const weights = scales.map((a, i) => a * scales.reduce((sum, b, j) => sum + inverse[count * i + j] * b, 0));
     const total = weights.reduce((sum, weight) => sum + weight);
-    vectors.combine(x, results.slice(0, count), weights.map((weight) => weight / total));
+    vectors.combine(
+      x,
+      results.slice(0, count),
+      weights.map((weight) => weight / total),
+    );
   }
 }

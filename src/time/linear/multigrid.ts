@@ -34,7 +34,9 @@ function defect({ k }: Context, { nodes, links, x, b }: KernelArguments<typeof S
 }
 
 const relaxFromZero = kernel(SYSTEM, 4 * LIGHT_GRAIN, ({ k }, { nodes, b, output }) =>
-  k.forEachItem((node) => arrayAt(k, real(), output).set(node, k.mul(nodes.gain.get(node), arrayAt(k, real(), b).get(node)))),
+  k.forEachItem((node) =>
+    arrayAt(k, real(), output).set(node, k.mul(nodes.gain.get(node), arrayAt(k, real(), b).get(node))),
+  ),
 );
 
 const relax = kernel(SYSTEM, LIGHT_GRAIN, (c, system) =>
@@ -49,7 +51,9 @@ const restrict = kernel(SYSTEM, LIGHT_GRAIN / 4, (c, system) =>
   c.k.forEachItem((parent) => {
     const [{ k }, { firstMember, member }] = [c, system.nodes];
     const sum = k.variable(0);
-    k.loop(firstMember.get(parent), firstMember.get(k.add(parent, 1)), 1, (place) => sum.add(defect(c, system, member.get(place))));
+    k.loop(firstMember.get(parent), firstMember.get(k.add(parent, 1)), 1, (place) =>
+      sum.add(defect(c, system, member.get(place))),
+    );
     arrayAt(k, real(), system.output).set(parent, sum.get());
   }),
 );
@@ -108,7 +112,7 @@ export class Multigrid {
   connect(finest: CellGraph, finestGhosts: GhostOwners): void {
     const { comm } = this;
     this.levels = [];
-    for (let [graph, ghosts] = [finest, finestGhosts]; ; ) {
+    for (let [graph, ghosts] = [finest, finestGhosts]; ;) {
       const level = this.addLevel(graph, ghosts);
       if (comm.sum(level.count) <= Math.max(COARSEST, comm.size)) break;
       const aggregates = aggregatesOf(graph, this.passes);
@@ -157,24 +161,26 @@ export class Multigrid {
   /** Sums of couplings are scaled down to what cells of the aggregates' size would have. */
   renew(): void {
     const thinning = 2 ** (-this.passes / this.dimension);
-    this.levels.forEach(({ nodes: { mass, gain, firstLink, parent }, links: { coupling }, count, coarseLinks }, depth) => {
-      const next = this.levels[depth + 1];
-      if (!coarseLinks) return;
-      for (let node = 0; node < next.count; node++) next.nodes.mass.set(node, 0);
-      for (let link = next.nodes.firstLink.get(next.count) - 1; link >= 0; link--) next.links.coupling.set(link, 0);
-      const [masses, couplings] = [next.nodes.mass, next.links.coupling];
-      for (let node = 0, link = 0; node < count; node++) {
-        let diagonal = mass.get(node);
-        masses.set(parent.get(node), masses.get(parent.get(node)) + diagonal);
-        for (const end = firstLink.get(node + 1); link < end; link++) {
-          const own = coupling.get(link),
-            coarse = coarseLinks[link];
-          diagonal += own;
-          if (coarse >= 0) couplings.set(coarse, couplings.get(coarse) + thinning * own);
+    this.levels.forEach(
+      ({ nodes: { mass, gain, firstLink, parent }, links: { coupling }, count, coarseLinks }, depth) => {
+        const next = this.levels[depth + 1];
+        if (!coarseLinks) return;
+        for (let node = 0; node < next.count; node++) next.nodes.mass.set(node, 0);
+        for (let link = next.nodes.firstLink.get(next.count) - 1; link >= 0; link--) next.links.coupling.set(link, 0);
+        const [masses, couplings] = [next.nodes.mass, next.links.coupling];
+        for (let node = 0, link = 0; node < count; node++) {
+          let diagonal = mass.get(node);
+          masses.set(parent.get(node), masses.get(parent.get(node)) + diagonal);
+          for (const end = firstLink.get(node + 1); link < end; link++) {
+            const own = coupling.get(link),
+              coarse = coarseLinks[link];
+            diagonal += own;
+            if (coarse >= 0) couplings.set(coarse, couplings.get(coarse) + thinning * own);
+          }
+          gain.set(node, DAMPING / diagonal);
         }
-        gain.set(node, DAMPING / diagonal);
-      }
-    });
+      },
+    );
     this.invertCoarsest();
   }
 

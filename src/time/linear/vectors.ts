@@ -20,39 +20,41 @@ const TERMS = { vector: ARRAY, terms: recordsLike(TERM), count: int() } as const
 
 type RowsOf = (c: Context) => Rows;
 
-const dotProducts = (rowsOf: RowsOf): Kernel<typeof TERMS & { sums: typeof ARRAY }> => byChunks(
-  kernel({ ...TERMS, sums: ARRAY }, GRAIN, (c, { vector, terms, count, sums }) =>
-    c.k.loop(0, count, STRIDE, (first) => {
-      const [{ k }, rows] = [c, rowsOf(c)];
-      const places = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(count, 1)));
-      const others = places.map((place) => rows.arrayAt(k.toInt(terms.address.get(place))));
-      const products = places.map(() => rows.variable());
-      k.loop(k.begin, k.end, 1, (cell) => {
-        const own = rows.get(rows.arrayAt(vector), cell);
-        products.forEach((sum, n) => sum.add(rows.mul(own, rows.get(others[n], cell))));
-      });
-      const chunk = k.mul(k.quotient(k.begin, GRAIN), count);
-      places.forEach((place, n) =>
-        arrayAt(k, real(), sums).set(k.add(chunk, place), k.sum(rows.scalars(products[n].get()))),
-      );
-    }),
-  ),
-);
+const dotProducts = (rowsOf: RowsOf): Kernel<typeof TERMS & { sums: typeof ARRAY }> =>
+  byChunks(
+    kernel({ ...TERMS, sums: ARRAY }, GRAIN, (c, { vector, terms, count, sums }) =>
+      c.k.loop(0, count, STRIDE, (first) => {
+        const [{ k }, rows] = [c, rowsOf(c)];
+        const places = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(count, 1)));
+        const others = places.map((place) => rows.arrayAt(k.toInt(terms.address.get(place))));
+        const products = places.map(() => rows.variable());
+        k.loop(k.begin, k.end, 1, (cell) => {
+          const own = rows.get(rows.arrayAt(vector), cell);
+          products.forEach((sum, n) => sum.add(rows.mul(own, rows.get(others[n], cell))));
+        });
+        const chunk = k.mul(k.quotient(k.begin, GRAIN), count);
+        places.forEach((place, n) =>
+          arrayAt(k, real(), sums).set(k.add(chunk, place), k.sum(rows.scalars(products[n].get()))),
+        );
+      }),
+    ),
+  );
 
-const linearCombination = (rowsOf: RowsOf): Kernel<typeof TERMS> => byChunks(
-  kernel(TERMS, GRAIN, (c, { vector, terms, count }) =>
-    c.k.loop(c.k.begin, c.k.end, STRIDE, (first) => {
-      const [{ k }, rows] = [c, rowsOf(c)];
-      const cells = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(k.end, 1)));
-      const sums = cells.map(() => rows.variable());
-      k.loop(0, count, 1, (term) => {
-        const [other, factor] = [rows.arrayAt(k.toInt(terms.address.get(term))), terms.factor.get(term)];
-        sums.forEach((sum, n) => sum.add(rows.mul(rows.get(other, cells[n]), factor)));
-      });
-      sums.forEach((sum, n) => rows.set(rows.arrayAt(vector), cells[n], sum.get()));
-    }),
-  ),
-);
+const linearCombination = (rowsOf: RowsOf): Kernel<typeof TERMS> =>
+  byChunks(
+    kernel(TERMS, GRAIN, (c, { vector, terms, count }) =>
+      c.k.loop(c.k.begin, c.k.end, STRIDE, (first) => {
+        const [{ k }, rows] = [c, rowsOf(c)];
+        const cells = Array.from({ length: STRIDE }, (_, n) => k.min(k.add(first, n), k.sub(k.end, 1)));
+        const sums = cells.map(() => rows.variable());
+        k.loop(0, count, 1, (term) => {
+          const [other, factor] = [rows.arrayAt(k.toInt(terms.address.get(term))), terms.factor.get(term)];
+          sums.forEach((sum, n) => sum.add(rows.mul(rows.get(other, cells[n]), factor)));
+        });
+        sums.forEach((sum, n) => rows.set(rows.arrayAt(vector), cells[n], sum.get()));
+      }),
+    ),
+  );
 
 /** Products and sums of vectors, on all threads and with the same bits for any number of them. */
 export class Vectors {

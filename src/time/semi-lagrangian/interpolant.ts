@@ -35,7 +35,13 @@ export function indicatorMatrix(spacing: Numbers): number[][] {
 function tensorThrough({ k }: Context, lines: readonly Values[], [alongX, alongY]: Numbers): Values {
   const rows = lines.map((line) => k.run(through, line, alongX));
   if (lines.length === 1) return rows[0];
-  const columns = [0, 1, 2, 3].map((a) => k.run(through, rows.map((row) => row[a]), alongY));
+  const columns = [0, 1, 2, 3].map((a) =>
+    k.run(
+      through,
+      rows.map((row) => row[a]),
+      alongY,
+    ),
+  );
   return [0, 1, 2, 3].flatMap((b) => columns.map((column) => column[b]));
 }
 
@@ -51,12 +57,18 @@ export function interpolant(c: Context, lines: readonly Values[], matrix: readon
   };
   const sectors = sides.map((side) => candidate((1 - centralWeight) / sides.length, side));
   const optimal = candidate(centralWeight, [0, 0]);
-  const central = { ...optimal, coefficients: cweno.centralCandidate(optimal.coefficients, sectors as never, centralWeight) };
+  const central = {
+    ...optimal,
+    coefficients: cweno.centralCandidate(optimal.coefficients, sectors as never, centralWeight),
+  };
   return cweno.blend(central, sectors as never, cweno.tau(optimal.indicator, sectors as never), epsilon);
 }
 
 export function valueAt(coefficients: Numbers, [s, t]: Numbers): number {
   const horner = (terms: Numbers, x: number): number => terms.reduceRight((sum, term) => term + sum * x, 0);
   const lines = [0, 4, 8, 12].filter((first) => first < coefficients.length);
-  return horner(lines.map((first) => horner(coefficients.slice(first, first + 4), s)), t ?? 0);
+  return horner(
+    lines.map((first) => horner(coefficients.slice(first, first + 4), s)),
+    t ?? 0,
+  );
 }

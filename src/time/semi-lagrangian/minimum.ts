@@ -30,7 +30,14 @@ export function minimum(
   const [spacing, strides] = [k.div(1, k.sub(count, 1)), [1 as Value]];
   for (const _ of controls) strides.push(k.mul(strides.at(-1)!, count));
   const digitsOf = (sample: Value): Values =>
-    controls.map((_, n) => k.run((a: number, stride: number, base: number) => Math.floor(a / stride) % base, k.as(sample, 'real', 1), k.as(strides[n], 'real', 1), k.as(count, 'real', 1)));
+    controls.map((_, n) =>
+      k.run(
+        (a: number, stride: number, base: number) => Math.floor(a / stride) % base,
+        k.as(sample, 'real', 1),
+        k.as(strides[n], 'real', 1),
+        k.as(count, 'real', 1),
+      ),
+    );
   const startAt = (sample: Value): void =>
     digitsOf(sample).forEach((digit, n) => {
       for (let stage = 0; stage < stages; stage++) shares.set(stage * controls.length + n, k.mul(digit, spacing));
@@ -51,8 +58,14 @@ export function minimum(
     digitsOf(sample)
       .flatMap((digit, n) => {
         const [hasBefore, hasAfter] = [k.apply('gt', [digit, 0]), k.apply('lt', [digit, k.sub(count, 1)])];
-        const before = k.apply('lt', [table.get(sample), table.get(k.select(hasBefore, k.sub(sample, strides[n]), sample))]);
-        const after = k.apply('le', [table.get(sample), table.get(k.select(hasAfter, k.add(sample, strides[n]), sample))]);
+        const before = k.apply('lt', [
+          table.get(sample),
+          table.get(k.select(hasBefore, k.sub(sample, strides[n]), sample)),
+        ]);
+        const after = k.apply('le', [
+          table.get(sample),
+          table.get(k.select(hasAfter, k.add(sample, strides[n]), sample)),
+        ]);
         return [k.apply('or', [before, k.apply('not', [hasBefore])]), after];
       })
       .reduce((a, b) => k.apply('and', [a, b]));
@@ -65,9 +78,16 @@ export function minimum(
         k.loop(0, 2 * unknowns, 1, (move) => {
           const entry = k.half(move);
           const kept = shares.get(entry);
-          shares.set(entry, k.add(kept, k.select(k.apply('eq', [move, k.mul(entry, 2)]), step.get(), k.sub(0, step.get()))));
+          shares.set(
+            entry,
+            k.add(kept, k.select(k.apply('eq', [move, k.mul(entry, 2)]), step.get(), k.sub(0, step.get()))),
+          );
           const value = evaluate();
-          k.when(k.apply('lt', [value, least.get()]), () => least.set(value), () => shares.set(entry, kept));
+          k.when(
+            k.apply('lt', [value, least.get()]),
+            () => least.set(value),
+            () => shares.set(entry, kept),
+          );
         });
         k.unless(k.apply('lt', [least.get(), before]), () => step.set(k.mul(0.5, step.get())));
       }),
@@ -86,11 +106,13 @@ export function minimum(
   k.loop(0, 2, 1, () => {
     const [lowest, place] = [k.variable(Infinity), k.variable(-1, 1, 'int')];
     k.loop(0, strides.at(-1)!, 1, (sample) =>
-      k.when(k.apply('and', [k.apply('lt', [table.get(sample), lowest.get()]), k.apply('ne', [sample, taken.get()])]), () =>
-        k.when(isHollow(sample), () => {
-          lowest.set(table.get(sample));
-          place.set(sample);
-        }),
+      k.when(
+        k.apply('and', [k.apply('lt', [table.get(sample), lowest.get()]), k.apply('ne', [sample, taken.get()])]),
+        () =>
+          k.when(isHollow(sample), () => {
+            lowest.set(table.get(sample));
+            place.set(sample);
+          }),
       ),
     );
     taken.set(place.get());

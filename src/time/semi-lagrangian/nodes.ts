@@ -2,7 +2,16 @@ import type { Value } from '../../compiler/ir.ts';
 import { demand } from '../../errors.ts';
 import type { UniformGrid } from '../../mesh/forest/uniform-grid.ts';
 import { placeAt } from '../../physics/equations.ts';
-import { arrayOf, type Column, type Fixed, fixedRecord, int, type Member, real, reserve } from '../../runtime/records.ts';
+import {
+  arrayOf,
+  type Column,
+  type Fixed,
+  fixedRecord,
+  int,
+  type Member,
+  real,
+  reserve,
+} from '../../runtime/records.ts';
 import type { Context, Values } from '../../space/context.ts';
 import type { Discretization } from '../../space/discretization.ts';
 import { conditionOf } from '../../space/faces/geometry.ts';
@@ -32,7 +41,9 @@ export class Nodes {
     const { k, config } = c;
     const [padded, coefficients] = c.bind([this.padded, this.coefficients]);
     const terms = [...Array<number>(coefficients.length).keys()];
-    const matrix = terms.map((row) => terms.map((column) => c.number(this.numbers.matrix, row * terms.length + column)));
+    const matrix = terms.map((row) =>
+      terms.map((column) => c.number(this.numbers.matrix, row * terms.length + column)),
+    );
     const [width, epsilon] = [c.number(this.numbers.counts), k.run(config.scheme.epsilon, c.scaledSize(0), 0, 0)];
     k.forEachItem((node) => {
       const lowest = k.add(node, k.mul(k.toInt(k.div(k.add(node, 0.5), width) as never), PADDING));
@@ -49,8 +60,18 @@ export class Nodes {
     this.space = space;
     this.grid = grid;
     const pair = real(2);
-    this.numbers = fixedRecord(heap, { counts: pair, spacing: pair, first: pair, isPeriodic: pair, matrix: real(terms ** 2) });
-    [this.cells, this.padded, this.coefficients] = [arrayOf(heap, int()), arrayOf(heap, real()), arrayOf(heap, real(terms))];
+    this.numbers = fixedRecord(heap, {
+      counts: pair,
+      spacing: pair,
+      first: pair,
+      isPeriodic: pair,
+      matrix: real(terms ** 2),
+    });
+    [this.cells, this.padded, this.coefficients] = [
+      arrayOf(heap, int()),
+      arrayOf(heap, real()),
+      arrayOf(heap, real(terms)),
+    ];
     demand(Math.min(...grid.counts) >= 4, 'mesh', 'the interpolant needs four nodes along each axis', 'Use more cells');
   }
 
@@ -82,8 +103,13 @@ export class Nodes {
     reserve(space.cellCount, cells, coefficients);
     reserve(width * (rows + PADDING), padded);
     cells.values.set(grid.cells);
-    for (const name of ['counts', 'spacing', 'first', 'isPeriodic'] as const) numbers[name].set({ ...grid, ...lattice }[name].map(Number));
-    numbers.matrix.set(indicatorMatrix(grid.spacing.map((h) => h * perLength[0])).flat().map((entry) => entry * inverseSquares[0]));
+    for (const name of ['counts', 'spacing', 'first', 'isPeriodic'] as const)
+      numbers[name].set({ ...grid, ...lattice }[name].map(Number));
+    numbers.matrix.set(
+      indicatorMatrix(grid.spacing.map((h) => h * perLength[0]))
+        .flat()
+        .map((entry) => entry * inverseSquares[0]),
+    );
     const { values } = padded;
     const extend = (axis: number, first: number, stride: number): void => {
       const count = grid.counts[axis];
@@ -124,7 +150,9 @@ export class Nodes {
         const isCrossed = k.apply('gt', [k.dot(beyond, normal.slice(0, point.length)), 0]);
         k.when(k.apply('and', [isCrossed, k.apply('ge', [condition, 0])]), () =>
           k.choose(condition, config.conditions, (rule) =>
-            value.set(k.traced(rule).outside({ inside, mean: inside, normal, at: placeAt([point[0], point[1] ?? 0], t) })[0]),
+            value.set(
+              k.traced(rule).outside({ inside, mean: inside, normal, at: placeAt([point[0], point[1] ?? 0], t) })[0],
+            ),
           ),
         );
       }),

@@ -32,7 +32,9 @@ function neighboursOf({ counts, isPeriodic }: Lattice, axis: number): Int32Array
 }
 
 const bendsOf = (phi: Float64Array, [before, after]: readonly Int32Array[]): Float64Array =>
-  phi.map((own, node) => (before[node] === node || after[node] === node ? 0 : phi[before[node]] - 2 * own + phi[after[node]]));
+  phi.map((own, node) =>
+    before[node] === node || after[node] === node ? 0 : phi[before[node]] - 2 * own + phi[after[node]],
+  );
 
 export function reinitialized(start: Float64Array, lattice: Lattice, iterations: number): Float64Array {
   const steps = start.map(() => Infinity);

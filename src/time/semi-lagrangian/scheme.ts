@@ -39,7 +39,9 @@ export class SemiLagrangian implements TimeMethod {
       c.k.forEachItem((cell) => {
         const { k, config } = c;
         const [node, { length }] = [c.frameOf(cell).centre, integrator(config.scheme.integrator).stages];
-        const least = minimum(k, this.problem.controls, length, samples, (controls) => this.valueBy(c, node, dt, controls));
+        const least = minimum(k, this.problem.controls, length, samples, (controls) =>
+          this.valueBy(c, node, dt, controls),
+        );
         c.rows.arrayAt(output).set(cell, least);
       }),
   );
@@ -76,10 +78,23 @@ export class SemiLagrangian implements TimeMethod {
     let [place, total] = [node, 0 as Value];
     integrator(config.scheme.integrator).stages.forEach(({ dataTime, weight, row }, stage) => {
       const t = k.add(c.time, k.mul(1 - dataTime, dt));
-      const [running, ...slope] = [cost, ...dynamics].map((part) => k.run(part, place[0], place[1], t, 0, ...controls[stage]));
+      const [running, ...slope] = [cost, ...dynamics].map((part) =>
+        k.run(part, place[0], place[1], t, 0, ...controls[stage]),
+      );
       slopes.push(slope);
       total = k.add(total, k.mul(k.mul(weight, dt), running));
-      place = node.map((start, axis) => k.add(start, k.mul(dt, k.dot(row, slopes.map((own) => own[axis] ?? 0)))));
+      place = node.map((start, axis) =>
+        k.add(
+          start,
+          k.mul(
+            dt,
+            k.dot(
+              row,
+              slopes.map((own) => own[axis] ?? 0),
+            ),
+          ),
+        ),
+      );
     });
     return k.add(total, this.nodes.valueAt(c, place.slice(0, config.dimension), c.time));
   }
@@ -112,6 +127,7 @@ export class SemiLagrangian implements TimeMethod {
       const cure = 'Check the formulas under "equations" and "boundaries" there, for all values of the controls.';
       throw new RunError(`At t = ${time} phi is not finite at ${this.residual.placeOf(unsound)}. ${cure}`);
     }
-    if (isReinitialized) nodes.write(output, reinitialized(nodes.read(output), nodes.lattice, problem.reinitialize!.iterations));
+    if (isReinitialized)
+      nodes.write(output, reinitialized(nodes.read(output), nodes.lattice, problem.reinitialize!.iterations));
   }
 }

@@ -84,7 +84,7 @@ export class CentralRungeKutta implements TimeMethod {
     const sources = this.fillGhosts(half, time + dt / 2);
     const run = (job: StaggeredKernels['predictSites'], more = {}): unknown =>
       space.jobs.run(job, sources.length - 2 * REACH, { sites, time, ratio, weight: 0, stage: 0, ...more });
-    for (const flat = new Set<number>(); ; ) {
+    for (const flat = new Set<number>(); ;) {
       sources.forEach((source, site) => sites.isFlat.set(site, Number(flat.has(source))));
       run(kernels.reconstructSites);
       stages.forEach(({ time: share, weight }, stage) =>
@@ -129,7 +129,10 @@ export class CentralRungeKutta implements TimeMethod {
       const [slopes, fluxes] = [sites.slope.read(site), sites.meanFlux.read(site)];
       return sites.mean
         .read(site)
-        .map((mean, k) => inwards * (dt * fluxes[k] + (grid.spacing[0] * slopes[k]) / 8) + (half - 0.5) * grid.spacing[0] * mean);
+        .map(
+          (mean, k) =>
+            inwards * (dt * fluxes[k] + (grid.spacing[0] * slopes[k]) / 8) + (half - 0.5) * grid.spacing[0] * mean,
+        );
     });
     return plus(left, right);
   }

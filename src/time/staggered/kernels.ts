@@ -39,7 +39,9 @@ function weightsOf(c: Context, candidates: readonly Values[][], linear: readonly
   const { weights, power, epsilon, variables } = config.scheme;
   const perSpeed = config.scaling === 'auto' ? k.div(1, k.mul(speed, speed)) : 1;
   const own = candidates.map((three, entry) =>
-    three.map((parabola) => k.mul(k.run(smoothness, parabola), k.mul(perSpeed, c.number(c.data.work.scales.inverseSquares, entry)))),
+    three.map((parabola) =>
+      k.mul(k.run(smoothness, parabola), k.mul(perSpeed, c.number(c.data.work.scales.inverseSquares, entry))),
+    ),
   );
   const shared = [0, 1, 2].map((n) => k.div(k.sum(own.map((three) => three[n])), own.length));
   const [cweno, small] = [k.traced(new Cweno(weights, power)), k.run(epsilon, c.scaledSize(0), 0, 0)];
@@ -58,7 +60,8 @@ const blended = ({ k }: Context, three: readonly Values[], weights: Values, term
   );
 
 export type StaggeredKernels = Record<'reconstructSites' | 'predictSites' | 'staggerSites', Kernel<Step>>;
-type Step = typeof TIME & Record<'ratio' | 'weight', Member<'real'>> & { stage: Member<'int'>; sites: { members: Site } };
+type Step = typeof TIME &
+  Record<'ratio' | 'weight', Member<'real'>> & { stage: Member<'int'>; sites: { members: Site } };
 
 /** `ratio` is dt / dx, or in a stage that times its coefficient. */
 export function staggeredKernels(site: Site): StaggeredKernels {
@@ -75,8 +78,14 @@ export function staggeredKernels(site: Site): StaggeredKernels {
           candidates.map((three, entry) => k.select(sites.isFlat.get(own), 0, blended(c, three, weights[entry], term))),
         );
         sites.slope.write(own, slopes);
-        sites.value.write(own, means.map((mean, entry) => k.sub(mean, k.div(curvatures[entry], 24))));
-        sites.meanFlux.write(own, means.map(() => 0));
+        sites.value.write(
+          own,
+          means.map((mean, entry) => k.sub(mean, k.div(curvatures[entry], 24))),
+        );
+        sites.meanFlux.write(
+          own,
+          means.map(() => 0),
+        );
       }),
     ),
 
@@ -88,7 +97,9 @@ export function staggeredKernels(site: Site): StaggeredKernels {
         const writes = k.mul(k.sub(stage, k.mul(k.half(stage), 2)), config.variables);
         const reads = k.sub(config.variables, writes);
         const values = sites.value.read(own);
-        const candidates = values.map((_, entry) => k.run(parabolas, around(c, sites.fluxes, item, k.add(reads, entry))));
+        const candidates = values.map((_, entry) =>
+          k.run(parabolas, around(c, sites.fluxes, item, k.add(reads, entry))),
+        );
         const weights = weightsOf(c, candidates, FOR_SLOPES, c.number(c.data.work.scales.speed));
         const moves = k.apply('and', [stage, k.apply('not', [sites.isFlat.get(own)])]);
         const predicted = values.map((value, entry) =>
