@@ -18,6 +18,7 @@ import {
   show,
   stepSeconds,
 } from './measure.ts';
+import { METHOD_SECTIONS } from './methods.ts';
 import { PEER_SECTIONS } from './peers.ts';
 import { RANK_SECTIONS } from './ranks.ts';
 
@@ -271,6 +272,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   parts,
   curved,
   steady,
+  ...METHOD_SECTIONS,
   ...RANK_SECTIONS,
   ...PEER_SECTIONS,
 };

@@ -22,6 +22,14 @@ export function checkEquations(equations: Equations, state: State, at: Place): v
     const [slow, fast] = listFrom('waveSpeeds', equations.waveSpeeds(state, normal, at), 2, '[slowest, fastest]');
     if (slow > fast) refuse('waveSpeeds', `gives [${slow}, ${fast}]. Put the lower speed first, with its sign.`);
   }
+  const along = [1, 0, 0].slice(0, dimension);
+  if (equations.exactFlux) listFrom('exactFlux', equations.exactFlux(state, state, along), width, perVariable(width));
+  if (equations.acousticFlux) {
+    listFrom('acousticFlux', equations.acousticFlux(1, 1, along), width, perVariable(width));
+    const needed = ['pressure', 'density', 'velocity', 'withVelocity', 'soundSpeed'] as const;
+    const missing = needed.filter((member) => !equations[member]);
+    if (missing.length > 0) refuse('acousticFlux', `needs ${missing.join(', ')} beside it. Add them.`);
+  }
   if (equations.toPrimitive) listFrom('toPrimitive', equations.toPrimitive(state), variables, perVariable(variables));
   for (const [one, other] of [
     ['toConserved', 'toPrimitive'] as const,

@@ -81,7 +81,8 @@ describe('the folder of meshes', () => {
 describe('a check', () => {
   it.each([...examplePaths().keys()].filter(isQuickExample))('finds no fault in %s', async (name) => {
     // The test of the pinned norms has each example's own scheme.
-    const overrides = { adapt: {}, scheme: { order: 1 }, 'time.cfl': 0.5 };
+    const hasOwnScheme = ['swimmer', 'level-set', 'slow-shock'].includes(name);
+    const overrides = hasOwnScheme ? {} : { adapt: {}, scheme: { order: 1 }, 'time.cfl': 0.5 };
     const { cells, warnings } = await checkCase(await loadCase(name, { overrides }));
     expect([cells.start, warnings]).toEqual([cells.roots, []]);
   });

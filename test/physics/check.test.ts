@@ -31,6 +31,8 @@ it.each<[object, RegExp]>([
   [{ waveSpeeds: () => 1 }, /Return \[slowest, fastest\]/],
   [{ waveSpeeds: (_: number[], [nx]: number[]) => [-nx, nx] }, /lower speed first/],
   [{ toConserved: (values: number[]) => values }, /only one of toConserved and toPrimitive/],
+  [{ exactFlux: () => 1 }, /exactFlux of traffic gives 1/],
+  [{ acousticFlux: () => [0] }, /needs pressure, density/],
   [{ vectors: [[0, 1]] }, /entries from 0 to 0/],
 ])('names the member at fault: %j, %s', (change, message) => {
   const check = (): void => checkEquations({ ...traffic, ...change }, [0.5], AT);

@@ -47,7 +47,7 @@ test.each([...examplePaths()])(
     for (const variable of problem.equations.primitives)
       expect(fields[variable].every(Number.isFinite), variable).toBe(true);
     // In a linear system p is a disturbance, of either sign.
-    for (const variable of fields.rho ? ['rho', 'p'] : [])
+    for (const variable of fields.rho ? ['rho', 'p'].filter((one) => one in fields) : [])
       expect(Math.min(...fields[variable]), variable).toBeGreaterThan(0);
     if (fields.h) expect(Math.min(...fields.h)).toBeGreaterThanOrEqual(0);
 

@@ -57,6 +57,9 @@ function tableRows(name: string, shape: string, degree: number, reference: numbe
   ];
 }
 
+const obliqueError = (lab: Lab, cells: number): Promise<number> =>
+  lab.open(GASES, { 'mesh.box.cells': cells, 'mesh.box.shape': 'hybrid', 'exact.v': 0.37 }, errorOfPolynomials);
+
 function sharpInterface(name: string, shape: string): Row {
   const initial = { rho1: 10, rho2: 1, alpha1: 'x < 0.5', u: 0.5, v: 0, p: '1 / 1.4' };
   const settings = { 'mesh.box.cells': 32, 'mesh.box.shape': shape, initial, exact: null, 'time.end': 2 };
@@ -80,10 +83,18 @@ export const galerkin: Section = {
   method: `Maltsev, Tsoutsanis and Skote: two gases in a uniform stream, for ten periods. The norm is the root mean square error of the
 volume fraction's polynomials. Their Table 1 has that variable's figures under the heading of the other, as they are seven times smaller.
 Our triangles and hybrid cells are those of a box, where theirs are irregular.`,
+  remarks: `The stream runs along rows of faces, across which nothing is damped. The order can then fall by a half (Peterson 1991), and
+at degree 2 it does so in the long runs on triangles and hybrid cells. An oblique stream has the full order.`,
   rows: [
     ...Object.entries(MESHES).flatMap(([name, { shape, errors }]) =>
       errors.flatMap((reference, k) => tableRows(name, shape, k + 2, reference)),
     ),
+    {
+      what: 'The same with v = 0.37: hybrid, degree 2, order from N = 16 to 32',
+      reference: 3,
+      criterion: atLeast(2.8),
+      ours: async (lab) => observedOrder(await obliqueError(lab, 16), await obliqueError(lab, 32)),
+    },
     ...Object.entries(MESHES).map(([name, { shape }]) => sharpInterface(name, shape)),
     ...[2, 3, 4].map((order) => ({
       what: `Sod on 100 cells, order ${order}: L1 error over that of the default scheme`,

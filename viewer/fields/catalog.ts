@@ -76,8 +76,9 @@ function velocityNames(grid: Grid): string[] {
   return isSpatial(grid) ? ['u', 'v', 'w'] : ['u', 'v'];
 }
 
-/** The components of the velocity, if the grid has them. */
+/** The components of the velocity, if the grid has them. On a network they are along the edges, not along the axes. */
 export function velocityOf(grid: Grid): Float64Array[] | undefined {
+  if (grid.fields.edge && grid.fields.distance) return undefined;
   const components = velocityNames(grid).map((name) => grid.fields[name]);
   return components.every(Boolean) ? components : undefined;
 }

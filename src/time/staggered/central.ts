@@ -6,7 +6,8 @@ import { type Records, recordsOf, reserve } from '../../runtime/records.ts';
 import type { Discretization } from '../../space/discretization.ts';
 import type { Residual, States } from '../../space/residual.ts';
 import { type Attempt, MAX_HALVINGS } from '../explicit.ts';
-import { demandUniformGrid, type TimeMethod } from '../method.ts';
+import { demandUniformGrid } from '../../space/uniform-grid.ts';
+import type { TimeMethod } from '../method.ts';
 import { integrator } from '../tableaux.ts';
 import { REACH, type Site, siteOf, type StaggeredKernels, staggeredKernels } from './kernels.ts';
 
