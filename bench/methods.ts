@@ -42,10 +42,10 @@ function galerkin(): void {
   }
 }
 
-/** The same span of time, which is short for the explicit run's sake. */
+/** Gresho's vortex at Mach 0.001, to t = 1. */
 function allMach(): void {
   for (const shape of ['quad', 'triangle']) {
-    const set = [`mesh.box.shape=${shape}`, 'mesh.box.cells=40', 'time.end=0.2', NO_FILES];
+    const set = [`mesh.box.shape=${shape}`, 'mesh.box.cells=40', NO_FILES];
     const [implicit, explicit] = ['all-mach', 'global'].map((stepping) =>
       warmRun({ example: 'gresho', set: [...set, `time.stepping=${stepping}`] }),
     );

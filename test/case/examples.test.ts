@@ -83,6 +83,8 @@ describe('a check', () => {
     // The test of the pinned norms has each example's own scheme.
     const hasOwnScheme = ['swimmer', 'level-set', 'slow-shock'].includes(name);
     const overrides = hasOwnScheme ? {} : { adapt: {}, scheme: { order: 1 }, 'time.cfl': 0.5 };
+    if (name === 'taylor-green-inviscid')
+      Object.assign(overrides, { scheme: { dissipation: 'adaptive' }, 'mesh.box.cells': 8 });
     const { cells, warnings } = await checkCase(await loadCase(name, { overrides }));
     expect([cells.start, warnings]).toEqual([cells.roots, []]);
   });

@@ -44,13 +44,19 @@ export function folderWith(files: Iterable<readonly [string, string | Uint8Array
   return folder;
 }
 
+/** Members of parts, which are no formulas in x, y and t. */
+const METHODS =
+  /^(flux|fluxes|waveSpeeds|hllc|hlld|outside|pressure|toConserved|toPrimitive|admissible|density|soundSpeed|velocity|withVelocity|acousticFlux)$/;
+
 /** What a case means, in a form that can be compared: each formula is replaced by a few of its values. */
 export function meaningOf({ problem, stop, output }: LoadedCase): unknown {
   return JSON.parse(
     JSON.stringify({ problem, stop, output }, (key, value: unknown) => {
-      if (typeof value === 'function' && ['flux', 'waveSpeeds', 'hllc', 'hlld'].includes(key)) return String(value);
+      if (typeof value === 'function' && METHODS.test(key)) return String(value);
       if (value instanceof Map) return [...value];
       if (ArrayBuffer.isView(value)) return (value as Float64Array).join();
+      if (value && (value as { source?: unknown }).source && 'value' in (value as object))
+        return (value as { source: unknown }).source;
       return typeof value === 'function' ? [0.1, 0.35, 0.9].map((s) => (value as Formula)(s, s / 2, s / 5)) : value;
     }),
   );

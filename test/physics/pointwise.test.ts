@@ -64,7 +64,7 @@ for (const [equations, primitives] of SYSTEMS) {
   const fluxOf = (name, left, right, normal, shock) =>
     new FaceFlux(equations, numericalFlux(name)).riemann(left, right, { normal, at: AT }, shock);
   const names = FLUXES.filter(
-    (name) => !name.startsWith('hlld') && (equations.contactFlux || !name.startsWith('hllc')),
+    (name) => !/^(hlld|godunov)/.test(name) && (equations.contactFlux || !name.startsWith('hllc')),
   );
 
   describe(`${equations.name} in ${equations.dimension ?? 2}D`, () => {

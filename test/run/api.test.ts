@@ -23,8 +23,8 @@ test('the export list is as promised, and documented', () => {
     .match(/\w+/g)!;
   const types =
     'AnyMeshData BoundaryCondition BoundaryPoint ButcherTableau CandidateCell CaseInput CellPoint CellType CellValues ' +
-    'Curves DerivedField Equations FacePoint Frame GasState IndicatorCell Loads MeshArrays MeshData MoodDetector NumericalFlux OnStep ' +
-    'Place Progress RefinementIndicator ResumeOptions RiemannProblem RiemannSolution RunOptions RunResult Sample ' +
+    'Curves DerivedField EdgeEnd Equations FacePoint Frame GasState IndicatorCell Junction Loads MeshArrays MeshData MoodDetector ' +
+    'NodeRule NumericalFlux OnStep Place Progress RefinementIndicator ResumeOptions RiemannProblem RiemannSolution RunOptions RunResult Sample ' +
     'Simulation SimulationOptions SolidMeshData SolidType Source SourcePoint SplitRule State StepReport StepView Summary Vector';
   expect(names.filter((name) => !(name in api)).sort()).toEqual(types.split(' '));
   const manual = readFileSync(inProject('docs/api.md'), 'utf8');

@@ -51,12 +51,15 @@ export class ConvectiveFlux implements NumericalFlux {
 
   /**
    * Sound has central differences, which ring behind a shock. So two means that close in on each other also mix, at a speed
-   * that is of first order in their difference and vanishes with the Mach number (after von Neumann and Richtmyer 1950).
+   * that is of first order in their difference (after von Neumann and Richtmyer 1950). They do not where the
+   * pressures differ by under half of what sound would need for that, as in a slow vortex.
    */
   damped(equations: Equations, flux: State, { leftMean, rightMean, normal }: FacePoint): State {
     const closing = this.speedAlong(equations, leftMean, normal) - this.speedAlong(equations, rightMean, normal);
     const gain = this.gain(equations, [leftMean, rightMean], 0, this.viscosity);
-    const mixing = Math.min(gain, Math.max(0, this.viscosity * closing));
+    const sound = Math.max(equations.soundSpeed!(leftMean), equations.soundSpeed!(rightMean));
+    const squeeze = Math.min(sound, Math.max(0, this.viscosity * closing));
+    const mixing = Math.max(0, Math.min(squeeze, 2 * gain - squeeze));
     return flux.map((value, k) => value - 0.5 * mixing * (rightMean[k] - leftMean[k]));
   }
 }

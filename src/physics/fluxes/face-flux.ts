@@ -24,6 +24,7 @@ export class FaceFlux {
     const [left, right] = this.slowed(equations, this.lowMach, from, to, normal);
     const [slow, fast] = this.waveBounds(equations, left, right, normal, at);
     const upwind = this.solver.flux({ left, right, normal, at, slow, fast, shock }, equations);
+    if (dissipation === 1) return upwind;
     const [leftFlux, rightFlux] = [left, right].map((state) => equations.flux(state, normal, at));
     return upwind.map((flux, k) => flux + (1 - dissipation) * (0.5 * (leftFlux[k] + rightFlux[k]) - flux));
   }

@@ -82,6 +82,19 @@ export class AcousticKernels {
     return equations.density!(rows.stateOf(input, cell));
   }
 
+  /** B's density over U's, which turns B's momentum into U's speed. It is 1 unless sound carries the mass. */
+  private expansionAt(c: Context, face: Value, pressures: Values): Value {
+    const [{ k, equations }, links] = [c, c.bind(this.links)];
+    const [left, right] = pressures.map((pressure) =>
+      equations.density!(equations.acousticFlux!(1, pressure, links.normal.read(face))),
+    );
+    if (left === 0) return 1;
+    return k.div(
+      1,
+      k.mul(c.bind(this.faces).lightness.get(face), k.fma(links.share.get(face), k.sub(left, right), right)),
+    );
+  }
+
   readonly all = {
     measureLinks: kernel(TIME, FACE_GRAIN, (c) => c.k.forEachItem((face) => measureLink(c, c.bind(this.links), face))),
 
@@ -192,9 +205,10 @@ export class AcousticKernels {
         const gradient = cells.gradient
           .read(pair[0])
           .map((part, axis) => blended([part, cells.gradient.get(pair[1], axis)]));
+        const expansion = this.expansionAt(c, face, [k.add(left, reference), k.add(right, reference)]);
         const speedBy = (rise: Value): Value => {
           const slope = k.fma(rise, links.inverseGap.get(face), k.dot(gradient, links.tilt.read(face)));
-          return k.sub(faces.speed.get(face), k.mul(faces.mobility.get(face), slope));
+          return k.mul(expansion, k.sub(faces.speed.get(face), k.mul(faces.mobility.get(face), slope)));
         };
         const pressure = k.variable(k.add(blended([left, right]), k.dot(gradient, links.skew.read(face))));
         const speed = k.variable(speedBy(k.sub(right, left)));
