@@ -201,8 +201,8 @@ export class Builder extends Graph {
     return this.node('toInt', 'int', 1, [value]);
   }
 
-  loadByte(address: Value): Node {
-    return this.fetch('byte', address, 0, 1);
+  loadAs(cell: Cell, address: Value): Node {
+    return this.fetch(cell, address, 0, 1);
   }
 
   private put(cell: Cell, address: Value, offset: number, value: Node): void {
@@ -217,8 +217,8 @@ export class Builder extends Graph {
     this.put('int', address, 4 * index, this.as(value, 'int', 1));
   }
 
-  storeByte(address: Value, value: Value): void {
-    this.put('byte', address, 0, this.as(value, 'int', 1));
+  storeAs(cell: Cell, address: Value, value: Value): void {
+    this.put(cell, address, 0, this.as(value, cell === 'real' ? 'real' : 'int', 1));
   }
 
   /** A hint that these bytes will be read soon. A target that cannot take it is spared the address too. */

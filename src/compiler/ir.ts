@@ -4,8 +4,8 @@ import type { Operation } from './operations.ts';
 /** A double, an integer or a truth value. An integer holds an address too: it has 64 bits in C, and elsewhere 32. Doubles and truth values may have several lanes. */
 export type Kind = 'real' | 'int' | 'mask';
 
-/** How a value lies in memory. `byte` is read and written as an integer. */
-export type Cell = 'real' | 'int' | 'byte';
+/** How a value lies in memory. `short` and `byte` have no sign, and are read and written as integers. */
+export type Cell = 'real' | 'int' | 'short' | 'byte';
 
 export type Opcode =
   | Operation

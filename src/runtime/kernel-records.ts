@@ -28,15 +28,11 @@ export class KernelColumn {
   }
 
   get(item: Value, entry: Value = 0): Node {
-    const [{ k, kind }, address] = [this, this.address(item, entry)];
-    return kind === 'real' ? k.load(address) : kind === 'int' ? k.loadInt(address) : k.loadByte(address);
+    return this.k.loadAs(this.kind, this.address(item, entry));
   }
 
   set(item: Value, value: Value, entry: Value = 0): void {
-    const [{ k, kind }, address] = [this, this.address(item, entry)];
-    if (kind === 'real') k.store(address, 0, value);
-    else if (kind === 'int') k.storeInt(address, 0, value);
-    else k.storeByte(address, value);
+    this.k.storeAs(this.kind, this.address(item, entry), value);
   }
 
   read(item: Value, length = this.length): Node[] {

@@ -2,8 +2,8 @@ import type { Cell as Kind } from '../compiler/ir.ts';
 import { RunError } from '../errors.ts';
 import type { Heap } from './heap.ts';
 
-const VIEWS = { real: Float64Array, int: Int32Array, byte: Uint8Array };
-type View<K extends Kind> = K extends 'real' ? Float64Array : K extends 'int' ? Int32Array : Uint8Array;
+const VIEWS = { real: Float64Array, int: Int32Array, short: Uint16Array, byte: Uint8Array };
+type View<K extends Kind> = { real: Float64Array; int: Int32Array; short: Uint16Array; byte: Uint8Array }[K];
 
 /** One named part of a record: so many numbers of a kind. */
 export interface Member<K extends Kind = Kind> {
@@ -16,6 +16,7 @@ export type Members = Readonly<Record<string, Member>>;
 
 export const real = (length = 1): Member<'real'> => ({ kind: 'real', length });
 export const int = (length = 1): Member<'int'> => ({ kind: 'int', length });
+export const short = (length = 1): Member<'short'> => ({ kind: 'short', length });
 export const byte = (length = 1): Member<'byte'> => ({ kind: 'byte', length });
 
 /** An array that may lie in a file, and is read in parts. A typed array is one too. */
@@ -186,7 +187,7 @@ class Ints extends Column<'int'> {
   }
 }
 
-class Bytes extends Column<'byte'> {
+class SmallInts extends Column<'short' | 'byte'> {
   get(item: number): number {
     return this.values[Math.imul(this.stride, item)];
   }
@@ -201,7 +202,7 @@ class Bytes extends Column<'byte'> {
   }
 }
 
-const COLUMNS = { real: Reals, int: Ints, byte: Bytes };
+const COLUMNS = { real: Reals, int: Ints, short: SmallInts, byte: SmallInts };
 
 export type Columns<M extends Members> = { readonly [Name in keyof M]: Column<M[Name]['kind']> };
 export type Records<M extends Members> = Columns<M> & { readonly storage: Storage };

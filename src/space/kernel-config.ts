@@ -214,6 +214,7 @@ export function fitPlanOf(config: KernelConfig, families: readonly QuadratureFam
     weighting: scheme.weighting,
     cascade: cascade.map((level) => ({ ...levelFit(level), fitsWalls: fitsWalls(config, level) })),
     fanSize: config.usualFan,
+    needsMeans: !cascade.every((level) => hasKnownMeans(config, level)) || config.isGalerkin,
     needsOutline: cascade.some(({ reconstruction }) => reconstruction === 'muscl'),
     ruleDegree: config.hasSources || config.measuresEntropy || config.isGalerkin ? Math.max(2, config.faceDegree) : 0,
     needsInverseMass: config.isGalerkin,
@@ -223,3 +224,9 @@ export function fitPlanOf(config: KernelConfig, families: readonly QuadratureFam
     families,
   };
 }
+
+/** In its local frame a straight cell has the moments of a unit cube up to the second, so a parabola needs no means of its own. */
+export const hasKnownMeans = (
+  { axisymmetric, isCurved }: KernelConfig,
+  { order, reconstruction }: CascadeScheme,
+): boolean => order === 3 && !axisymmetric && !isCurved && reconstruction !== 'weno3';

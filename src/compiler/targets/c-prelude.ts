@@ -1,4 +1,5 @@
 // What the C of the kernels builds on. Vn is a vector of n doubles, Mn a mask for it, and an operation ends in its n.
+// Only the type in memory is unaligned: GCC copies a running sum in each round of a loop if its type is not that of the intrinsics.
 
 const HEAD = `#include <math.h>
 #include <stdint.h>
@@ -81,7 +82,8 @@ function vectorsOf(lanes: number): string[] {
   const withLanes = (text: string): string => text.replaceAll('#', `${lanes}`);
   return [
     ...[
-      vector('double', 'V', ', aligned(8)'),
+      vector('double', 'V'),
+      vector('double', 'Stored', ', aligned(8)'),
       vector('int64_t', 'I'),
       vector('uint64_t', 'U'),
       `typedef ${lanes === 8 ? '__mmask8' : 'I#'} M#;`,

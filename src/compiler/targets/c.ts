@@ -60,7 +60,8 @@ const C: Dialect = {
   type: typeOf,
   expression,
   memory(cell, lanes, terms, offset) {
-    const type = lanes > 1 ? `V${lanes}` : { real: 'double', int: 'int32_t', byte: 'uint8_t' }[cell];
+    const type =
+      lanes > 1 ? `Stored${lanes}` : { real: 'double', int: 'int32_t', short: 'uint16_t', byte: 'uint8_t' }[cell];
     return `*(${type} *)(memory + ${terms.join(' + ')} + ${offset})`;
   },
   prefetch: (address, bytes) =>

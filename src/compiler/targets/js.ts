@@ -42,7 +42,7 @@ const JS: Dialect = {
   type: (_, isConstant) => (isConstant ? 'const' : 'let'),
   expression,
   memory: (cell, _, terms, offset) =>
-    `${cell}s[(${terms.join(' + ')} + ${offset}) >>> ${{ real: 3, int: 2, byte: 0 }[cell]}]`,
+    `${cell}s[(${terms.join(' + ')} + ${offset}) >>> ${{ real: 3, int: 2, short: 1, byte: 0 }[cell]}]`,
   below: (counter, limit) => `${counter} >>> 0 < ${limit} >>> 0`,
 };
 
@@ -51,10 +51,10 @@ export function emitJs(kernels: readonly Kernel[]): string {
   const functions = kernels.map(
     (kernel) => `function ${kernel.name}(${PARAMETERS.join(', ')}) {\n  refresh();\n${kernelBody(kernel, JS)}}`,
   );
-  return `let bytes, ints, reals;
+  return `let bytes, shorts, ints, reals;
 function refresh() {
   const { buffer } = memory;
-  if (bytes?.buffer !== buffer) [bytes, ints, reals] = [Uint8Array, Int32Array, Float64Array].map((View) => new View(buffer));
+  if (bytes?.buffer !== buffer) [bytes, shorts, ints, reals] = [Uint8Array, Uint16Array, Int32Array, Float64Array].map((View) => new View(buffer));
 }
 ${functions.join('\n')}
 return [${kernels.map(({ name }) => name).join(', ')}];

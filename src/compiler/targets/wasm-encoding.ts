@@ -70,8 +70,8 @@ export const OP = {
   extractLane: simd(33),
   replaceLane: simd(34),
   shiftRight64: simd(205),
-  load: { int: [0x28, 2], real: [0x2b, 3], byte: [0x2d, 0], vector: [...simd(0), 3] },
-  store: { int: [0x36, 2], real: [0x39, 3], byte: [0x3a, 0], vector: [...simd(11), 3] },
+  load: { int: [0x28, 2], real: [0x2b, 3], short: [0x2f, 1], byte: [0x2d, 0], vector: [...simd(0), 3] },
+  store: { int: [0x36, 2], real: [0x39, 3], short: [0x3b, 1], byte: [0x3a, 0], vector: [...simd(11), 3] },
 };
 
 /** Bytes, nested freely so that none is copied before the end. */

@@ -1,7 +1,7 @@
 // The linear part of a reconstruction: an operator's weights times the differences to its members.
 import type { Value } from '../../compiler/ir.ts';
 import { arrayAt, KernelColumn, recordsAt } from '../../runtime/kernel-records.ts';
-import { int, real } from '../../runtime/records.ts';
+import { int, real, short } from '../../runtime/records.ts';
 import type { Context, KernelOperator } from '../context.ts';
 import { fitsWalls, levelFit } from '../kernel-config.ts';
 import { turnOf, turnState } from '../rotation.ts';
@@ -22,7 +22,7 @@ export interface Fits extends Record<string, Row[]> {
 }
 
 /** The start of a sector in an operator's list. */
-const SECTOR = { size: int(), isDeficient: int(), members: int(0) };
+const SECTOR = { size: short(), isDeficient: short(), members: short(0) };
 
 /**
  * Stores the differences and finds their range among the near members. A small central fit over just the near
@@ -125,7 +125,7 @@ export function fitCentral(c: Context, stencil: Stencil): Fits {
 }
 
 export const sectorCount = (operator: KernelOperator, level: number): Value =>
-  operator.part(operator.sectors, int(), level).get(0);
+  operator.part(operator.sectors, short(), level).get(0);
 
 /** Whether a cell has the usual count of planes, none of them deficient, or the scheme has no sectors. */
 export function isUsual({ k, config }: Context, operator: KernelOperator, level: number): Value {
@@ -142,12 +142,12 @@ export function sectorFitter(c: Context, stencil: Stencil): () => { coefficients
   const arePlanes = levelFit(config.cascade[level]).sectors === 'planes';
   const columns = arePlanes ? config.dimension : config.terms[level] - 1;
   const [nextSector, nextWeights] = [
-    operator.part(operator.sectors, int(), level).address(1),
+    operator.part(operator.sectors, short(), level).address(1),
     operator.part(operator.sectorWeights, real(), level).address(0),
   ].map((address) => k.variable(address, 1, 'int'));
   return () => {
     const [sector, weights] = [recordsAt(k, SECTOR, nextSector.get()), arrayAt(k, real(columns), nextWeights.get())];
-    const [size, list] = [sector.size.get(0), arrayAt(k, int(), sector.members.address(0))];
+    const [size, list] = [sector.size.get(0), arrayAt(k, short(), sector.members.address(0))];
     const coefficients = applyWeights(c, stencil, weights, {
       count: size,
       list,

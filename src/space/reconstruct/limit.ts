@@ -2,8 +2,9 @@
 import type { Value } from '../../compiler/ir.ts';
 import { real } from '../../runtime/records.ts';
 import type { Context } from '../context.ts';
-import { dampsAtContacts, levelFit } from '../kernel-config.ts';
+import { dampsAtContacts, hasKnownMeans, levelFit } from '../kernel-config.ts';
 import type { Row } from '../rows.ts';
+import { exponents } from '../stencils/basis.ts';
 import { dampAtContact } from './contact.ts';
 import type { Fits } from './fit.ts';
 import type { Site } from './stencil.ts';
@@ -14,10 +15,20 @@ function slopeLimiter(fall: number, rise: number, floor: number, ceiling: number
 }
 
 /** The constant that gives a polynomial the cell's mean. */
-function constantOf(c: Context, { cells, mean }: Place, coefficients: readonly Row[]): Row {
+function constantOf(c: Context, { cells, level, mean }: Place, coefficients: readonly Row[]): Row {
   const { k, rows, config } = c;
   // The local frame is centred, so the linear terms have no mean unless means are weighted by the radius.
   const curved = coefficients.slice(config.axisymmetric ? 0 : config.dimension);
+  if (hasKnownMeans(config, config.cascade[level])) {
+    const squares = exponents(config.dimension, 2).slice(1 + config.dimension);
+    return rows.sub(
+      mean,
+      rows.combine(
+        curved,
+        squares.map((powers) => (powers.includes(2) ? 1 / 12 : 0)),
+      ),
+    );
+  }
   const addresses = cells
     .map((cell) => c.operatorOf(cell))
     .map((operator) => operator.part(operator.means, real()).address(coefficients.length - curved.length));

@@ -43,7 +43,7 @@ function lookingAhead(c: Context, stencil: Stencil, place: Value): Stencil {
   const later = c.operatorOf(cell).address;
   const ahead = k.sub(later, stencil.operator.address);
   prefetchRows(c, cell, 1);
-  k.when(ahead, () => k.prefetch(later, isSmall ? 560 + 20 * (config.terms[0] - 1) ** 2 : 512));
+  k.when(ahead, () => k.prefetch(later, isSmall ? 460 + 20 * (config.terms[0] - 1) ** 2 : 512));
   return isSmall ? stencil : { ...stencil, ahead };
 }
 

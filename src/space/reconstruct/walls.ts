@@ -1,6 +1,6 @@
 import type { Value } from '../../compiler/ir.ts';
 import { recordsAt } from '../../runtime/kernel-records.ts';
-import { int, real } from '../../runtime/records.ts';
+import { real } from '../../runtime/records.ts';
 import { wallRecord } from '../stencils/operator.ts';
 import type { Context } from '../context.ts';
 import { conditionOf } from '../faces/geometry.ts';
@@ -22,14 +22,13 @@ export function withWalls(c: Context, { operator, level, mean }: Stencil, centra
   const { k, rows, config } = c;
   const result = central.map((row) => rows.variable(row));
   k.when(operator.walls.get(0, level), () => {
-    const list = operator.part(operator.walls, int(), level);
     const walls = recordsAt(
       k,
       wallRecord(config.axes, central.length),
       operator.part(operator.wallWeights, real(), level).address(0),
     );
-    k.loop(0, list.get(0), 1, (wall) =>
-      k.when(isWall(c, list.get(wall, 1)), () => {
+    k.loop(0, operator.walls.get(0, level), 1, (wall) =>
+      k.when(isWall(c, k.toInt(walls.face.get(wall))), () => {
         const normal = walls.normal.read(wall);
         const onWall = rows.scalars(rows.add(mean, rows.combine(central, walls.means.read(wall))));
         // Per axis, each vector's flow through the wall, in the place of its part along that axis.

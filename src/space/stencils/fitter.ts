@@ -89,7 +89,7 @@ export class Fitter {
     header.isInBentLayer[0] = Number(members.isInBentLayer);
     header.means[0] = draft.realCount;
     members.meansOf(0);
-    draft.push(members.means.subarray(0, members.terms));
+    if (plan.needsMeans) draft.push(members.means.subarray(0, members.terms));
     // What every stage reads comes first. Directional sectors add members, which must follow those of all central fits.
     for (const [level, { sectors }] of plan.cascade.entries()) {
       if (!this.addCentral(level, isLastTry)) return false;

@@ -53,7 +53,7 @@ export function stencilsInForest(
 
   const { draft } = fitter;
   const members = fitter.chosen.map((member) => cellOf(around.nodes[member]));
-  const [count, ...lists] = fit.sectors === 'none' ? [0] : draft.intsFrom(draft.header.sectors[0]);
+  const [count, ...lists] = fit.sectors === 'none' ? [0] : draft.shortsFrom(draft.header.sectors[0]);
   const sectors = Array.from({ length: count }, () => {
     const [size] = lists.splice(0, 2);
     return [...new Set(lists.splice(0, size))].map((place) => members[place]);

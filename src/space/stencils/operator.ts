@@ -12,7 +12,7 @@ const HEADER = {
   hasDeficient: int(),
   /** It is a thin cell along a bent wall (see `WallLayers`). */
   isInBentLayer: int(),
-  /** The cell's mean of each monomial but the constant. */
+  /** The cell's mean of each monomial but the constant, if the plan needs them. */
   means: int(),
   /** The cell's corners. */
   outline: int(),
@@ -27,7 +27,7 @@ export type OperatorHeader = typeof HEADER & Record<PerLevel, Member<'int'>>;
 
 /**
  * An operator turns the differences to a cell's stencil members into polynomials in its local frame. It depends on shapes
- * alone, so cells share it. Its header holds counts, and the offsets in bytes of its parts: lists of integers, then doubles.
+ * alone, so cells share it. Its header holds counts, and the offsets in bytes of its parts: lists of shorts, then doubles.
  */
 export const operatorHeader = (levels: number): OperatorHeader => ({
   ...HEADER,
@@ -37,7 +37,7 @@ export const operatorHeader = (levels: number): OperatorHeader => ({
   /** The count of sectors, then for each its size, 1 if it is deficient, and its members. Their weights follow each other. */
   sectors: int(levels),
   sectorWeights: int(levels),
-  /** Unless it is 0: the count of the boundary faces in the central stencil, and those faces. Each has a `wallRecord`. */
+  /** The count of the boundary faces in the central stencil. Each has a `wallRecord`. */
   walls: int(levels),
   wallWeights: int(levels),
 });
@@ -50,8 +50,11 @@ export const ruleGroup = (axes: number): Record<'points' | 'weights', Member<'re
   weights: real(RULE_LANES),
 });
 
-/** A face's mean of each monomial less the cell's, and per axis the change of each coefficient for a unit flow through it. */
-export const wallRecord = (axes: number, terms: number): Record<'normal' | 'means' | 'changes', Member<'real'>> => ({
+type WallRecord = Record<'face' | 'normal' | 'means' | 'changes', Member<'real'>>;
+
+/** A face of the forest, its mean of each monomial less the cell's, and per axis the change of each coefficient for a unit flow through it. */
+export const wallRecord = (axes: number, terms: number): WallRecord => ({
+  face: real(),
   normal: real(axes),
   means: real(terms),
   changes: real(axes * terms),
@@ -75,6 +78,7 @@ export interface FitPlan {
   cascade: readonly LevelFit[];
   /** Smaller planes are padded to this many members with weight 0, so that the kernel's loop has one length. */
   fanSize?: number;
+  needsMeans?: boolean;
   needsOutline: boolean;
   /** The degree of the quadrature rule; 0 for none. */
   ruleDegree: number;
@@ -89,7 +93,7 @@ export interface FitPlan {
 /** An operator being written. Until `copyTo`, the offsets of its doubles count places in `reals`. */
 export class OperatorDraft {
   readonly header: Fixed<OperatorHeader>;
-  readonly ints: number[] = [];
+  readonly shorts: number[] = [];
   reals = new Float64Array(1024);
   realCount = 0;
   private readonly headerInts: Int32Array;
@@ -107,18 +111,18 @@ export class OperatorDraft {
   }
 
   start(): void {
-    this.ints.length = this.realCount = 0;
+    this.shorts.length = this.realCount = 0;
     this.headerInts.fill(0);
   }
 
-  /** The offset of the next integer. */
-  get nextInt(): number {
-    return 4 * (this.headerInts.length + this.ints.length);
+  /** The offset of the next short. */
+  get nextShort(): number {
+    return this.headerInts.byteLength + 2 * this.shorts.length;
   }
 
-  /** The integers from an offset on. */
-  intsFrom(offset: number): number[] {
-    return this.ints.slice(offset / 4 - this.headerInts.length);
+  /** The shorts from an offset on. */
+  shortsFrom(offset: number): number[] {
+    return this.shorts.slice((offset - this.headerInts.byteLength) / 2);
   }
 
   /** Room for doubles; gives the place of the first. */
@@ -138,7 +142,7 @@ export class OperatorDraft {
   }
 
   private get intWords(): number {
-    return Math.ceil(this.nextInt / WORD);
+    return Math.ceil(this.nextShort / WORD);
   }
 
   get words(): number {
@@ -149,9 +153,8 @@ export class OperatorDraft {
     const { headerInts, intWords } = this;
     for (const offsets of this.realOffsets)
       for (let k = 0; k < offsets.length; k++) offsets[k] = WORD * (intWords + offsets[k]);
-    const ints = new Int32Array(buffer, address, 2 * intWords);
-    ints.set(headerInts);
-    ints.set(this.ints, headerInts.length);
+    new Int32Array(buffer, address, headerInts.length).set(headerInts);
+    new Uint16Array(buffer, address + headerInts.byteLength, this.shorts.length).set(this.shorts);
     new Float64Array(buffer, address + WORD * intWords, this.realCount).set(this.reals.subarray(0, this.realCount));
   }
 }

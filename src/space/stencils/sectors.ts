@@ -38,10 +38,10 @@ export class Sectors {
   add(level: number): void {
     const { draft } = this;
     const { degree, sectors } = this.plan.cascade[level];
-    draft.header.sectors[level] = draft.nextInt;
+    draft.header.sectors[level] = draft.nextShort;
     draft.header.sectorWeights[level] = draft.realCount;
-    const counter = draft.ints.push(0) - 1;
-    draft.ints[counter] = sectors === 'planes' ? this.addPlanes() : this.addDirectional(degree);
+    const counter = draft.shorts.push(0) - 1;
+    draft.shorts[counter] = sectors === 'planes' ? this.addPlanes() : this.addDirectional(degree);
   }
 
   /**
@@ -66,14 +66,14 @@ export class Sectors {
       const isDeficient = this.addPlane(fan, size, true) < fullRank ? 1 : 0;
       header.hasDeficient[0] |= isDeficient;
       const padded = size > 0 ? Math.max(size, this.plan.fanSize ?? 0) : 0;
-      draft.ints.push(padded, isDeficient);
-      for (let k = 1; k <= padded; k++) draft.ints.push(this.chosen.indexOf(fan[Math.min(k, size) - 1]));
+      draft.shorts.push(padded, isDeficient);
+      for (let k = 1; k <= padded; k++) draft.shorts.push(this.chosen.indexOf(fan[Math.min(k, size) - 1]));
       const zeros = draft.extend((padded - size) * this.plan.dimension);
       draft.reals.fill(0, zeros, draft.realCount);
     }
     if (!around.hasBoundaryFace || header.hasDeficient[0] || fullRank < this.plan.dimension) return sectors;
     header.hasDeficient[0] = 1;
-    draft.ints.push(0, 1);
+    draft.shorts.push(0, 1);
     return sectors + 1;
   }
 
@@ -163,10 +163,10 @@ export class Sectors {
       if (count < 0.75 * size || !fit.solve(inCone, count, degree, form)) continue;
       if (!(fit.judge(count, degree).amplification <= SECTOR_AMPLIFICATION)) continue;
       fit.keepWeights(draft, count, degree, degree);
-      draft.ints.push(count, 0);
+      draft.shorts.push(count, 0);
       for (const member of inCone.slice(0, count)) {
         const place = chosen.indexOf(member);
-        draft.ints.push(place >= 0 ? place : chosen.push(member) - 1);
+        draft.shorts.push(place >= 0 ? place : chosen.push(member) - 1);
       }
       sectors++;
     }

@@ -55,11 +55,10 @@ export function addWalls(
     factors.solve(pull.clone().mulColumnVector(normals.getColumn(axis))).neg(),
   );
 
-  draft.header.walls[level] = draft.nextInt;
-  draft.ints.push(rows.length, ...rows.map(({ face }) => face));
+  draft.header.walls[level] = rows.length;
   draft.header.wallWeights[level] = draft.realCount;
-  rows.forEach(({ normal, means }, row) => {
-    draft.push([...normal, ...means]);
+  rows.forEach(({ face, normal, means }, row) => {
+    draft.push([face, ...normal, ...means]);
     for (const change of changes) draft.push(means.map((_, term) => (term < solved ? change.get(row, term) : 0)));
   });
 }

@@ -99,7 +99,7 @@ const findRims = kernel({ rims: ARRAY }, LIGHT_GRAIN, (c, { rims }) => {
       const other = k.sub(k.sum(faceCells.read(k.half(side))), cell);
       compare(k.select(k.apply('lt', [other, 0]), cell, other));
     });
-    k.storeByte(k.add(rims, cell), isAtRim.get());
+    k.storeAs('byte', k.add(rims, cell), isAtRim.get());
   });
 });
 
