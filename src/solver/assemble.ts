@@ -1,58 +1,40 @@
 import { Adapter } from '../adapt/adapter.ts';
 import { Balancer } from '../adapt/balancer.ts';
-import type { AdaptData } from '../adapt/edit-tasks.ts';
 import { EntropyMeter } from '../adapt/entropy-production.ts';
 import { Marker } from '../adapt/marker.ts';
-import { deepestLevel, mainIndicator } from '../adapt/options.ts';
-import { Builder } from '../compiler/builder.ts';
+import { deepestLevel } from '../adapt/options.ts';
 import { NativeUnavailable } from '../compiler/program.ts';
-import type { Target } from '../compiler/target-names.ts';
 import { InputError } from '../errors.ts';
 import { type BoundaryNames, buildRoots } from '../mesh/forest/build-roots.ts';
-import type { Forest } from '../mesh/forest/forest.ts';
-import { minus, norm } from '../mesh/geometry/vectors.ts';
 import type { Network } from '../mesh/network.ts';
 import { hasOwnTypes } from '../mesh/shapes/registry.ts';
-import { shapeOf } from '../mesh/shapes/shape.ts';
-import type { BoundaryCondition } from '../physics/boundaries/conditions.ts';
-import { placeAt, stateWidth } from '../physics/equations.ts';
+import { placeAt } from '../physics/equations.ts';
 import { Comm } from '../runtime/comm/comm.ts';
-import { linkTasks } from '../runtime/jobs.ts';
-import { Workers } from '../runtime/workers.ts';
 import { spaceKernels } from '../space/catalog.ts';
 import { Discretization } from '../space/discretization.ts';
 import { facePlaces } from '../space/faces/geometry.ts';
 import { cellFields } from '../space/fields.ts';
-import { fitPlanOf, type KernelConfig, kernelConfig, MAX_VARIABLES, readsInterior } from '../space/kernel-config.ts';
-import { type Kernels, scratchBytes, writeKernel } from '../space/kernel.ts';
+import { fitPlanOf, readsInterior } from '../space/kernel-config.ts';
 import { Junctions } from '../space/network/junctions.ts';
 import { Residual } from '../space/residual.ts';
 import { Multirate } from '../time/local/multirate.ts';
 import type { TimeMethod } from '../time/method.ts';
 import { Newton } from '../time/steady/newton.ts';
-import { integrator, keptRates } from '../time/tableaux.ts';
-import {
-  checkMachine,
-  compileFor,
-  type Effort,
-  estimateEffort,
-  fallBackNotice,
-  helpersFor,
-  type MachineOptions,
-  threadsFor,
-} from './backend.ts';
+import { checkMachine, estimateEffort, fallBackNotice, helpersFor, type MachineOptions } from './backend.ts';
 import { CarriedStart } from './carry/carried-start.ts';
 import type { PiecewiseSolution } from './carry/piecewise-solution.ts';
 import { CellHistory } from './cell-history.ts';
 import { checkAxis, checkUnbowed } from './check-mesh.ts';
 import { checkParts } from './check-parts.ts';
 import { bindConditions } from './conditions.ts';
+import { checkWidth, configOf } from './configure.ts';
 import type { ResolvedProblem } from './defaults.ts';
 import { DerivedFields } from './derived.ts';
 import { refuseEndlessJumps } from './endless-jumps.ts';
 import { type Forecast, makeForecast } from './forecast/forecast.ts';
 import { GivenData } from './given-data.ts';
 import { demandRoom } from './limits.ts';
+import { alone, type Machine, startMachine } from './machine.ts';
 import { demandRoomForFits, heapFor } from './memory.ts';
 import { methodOf } from './methods.ts';
 import type { EarlierRun } from './problem.ts';
@@ -61,7 +43,7 @@ import { restoreLeaves, savedScales, shareRoots } from './saving.ts';
 import { entropyThreshold, measureScales, type Scales, storeScales } from './scales.ts';
 import { TracerRanges } from './tracer-ranges.ts';
 import { kernelKey } from './warm-start.ts';
-import { joinPool, newForest, newSharedData, TASKS } from './worker.ts';
+import { newForest, newSharedData } from './worker.ts';
 
 export interface SolverOptions extends MachineOptions {
   saved?: SavedState;
@@ -69,12 +51,6 @@ export interface SolverOptions extends MachineOptions {
   comm?: Comm;
   /** For a problem that starts from an earlier run. */
   openRun?: (run: EarlierRun) => Promise<PiecewiseSolution>;
-}
-
-interface Machine {
-  backend: Target;
-  threads: number;
-  workers: Workers;
 }
 
 /** The parts of a solver, with the root mesh or the saved one filled in. */
@@ -100,113 +76,6 @@ export interface Assembly extends Machine {
 
 /** How much more room than needed an adaptive run gives an array that has to move. */
 const SLACK = 1.3;
-
-/** What the kernels are told of the cells' shapes. */
-function shapesOf(
-  problem: ResolvedProblem,
-  forest: Forest,
-): Pick<KernelConfig, 'usualCorners' | 'usualFaces' | 'faceShapes' | 'isTwisted'> {
-  const { cellStart, corners } = problem.mesh;
-  if (forest.dimension < 3) {
-    // Polygons split into quadrilaterals.
-    const usual = Math.min(
-      Math.round(corners.length / (cellStart.length - 1)),
-      deepestLevel(problem.adapt) > 0 ? 4 : 6,
-    );
-    return { usualCorners: usual, usualFaces: usual, faceShapes: [], isTwisted: false };
-  }
-  // A user's split rule may make faces of any kind.
-  let isTwisted = hasOwnTypes(problem.mesh);
-  const [counts, faceShapes] = [Array<number>(9).fill(0), new Set<number>(isTwisted ? [3, 4] : [])];
-  for (let root = 0; root < forest.rootCount; root++) {
-    counts[forest.nodes.corners.get(root)]++;
-    forest.shapeOf(root).faces.forEach(({ length }, k) => {
-      faceShapes.add(length);
-      if (length === 3 || isTwisted) return;
-      const [a, b, c, d] = forest.pointsOfSide(forest.sideOf(root, k));
-      isTwisted = norm(minus(minus(c, d), minus(b, a))) > 8 * Number.EPSILON * forest.numbers.extent[0];
-    });
-  }
-  const usual = shapeOf(3, counts.indexOf(Math.max(...counts)));
-  return { usualCorners: usual.corners, usualFaces: usual.faces.length, faceShapes: [...faceShapes].sort(), isTwisted };
-}
-
-function checkWidth({ equations }: ResolvedProblem): void {
-  if (stateWidth(equations) > MAX_VARIABLES)
-    throw new InputError(`equations: a system may have ${MAX_VARIABLES} variables at most. Split it.`);
-}
-
-function configOf(
-  problem: ResolvedProblem,
-  forest: Forest,
-  conditions: BoundaryCondition[],
-  scales: Scales,
-): KernelConfig {
-  const isAllMach = problem.time.stepping === 'all-mach';
-  return kernelConfig({
-    ...problem,
-    dimension: problem.mesh.dimension,
-    equations: problem.equations.scaled?.(scales.variables) ?? problem.equations,
-    conditions,
-    ...shapesOf(problem, forest),
-    isCurved: forest.isCurved,
-    isPeriodic: forest.isPeriodic,
-    isRotating: forest.isRotating,
-    isSteady: problem.time.steady ?? false,
-    isImplicit: problem.time.method === 'implicit',
-    isAllMach,
-    isLocal: problem.time.stepping === 'local',
-    redoesLocally:
-      problem.time.stepping === 'local' && problem.adapt.mode === 'redo' && deepestLevel(problem.adapt) > 0,
-    measuresEntropy: mainIndicator(problem.adapt)?.readsEntropyProduction ?? false,
-    keepsAverages: problem.averages !== undefined,
-    keepsFloodMarks: problem.floodMaps !== undefined,
-    // Two terms in each of two stages.
-    keptRates: isAllMach ? 4 : keptRates(integrator(problem.scheme.integrator)),
-  });
-}
-
-/** A curved child is placed by its parent's split rule, and workers have only the built-in ones. */
-function alone(options: MachineOptions): MachineOptions {
-  if (options.threads !== 1)
-    options.notice?.('A curved mesh with cell types of your own runs on one thread. Set mesh.curved to none for more.');
-  return { ...options, threads: 1 };
-}
-
-/** Compiles the kernels and starts the threads. */
-async function startMachine(
-  space: Discretization,
-  data: AdaptData,
-  kernels: Kernels,
-  effort: Effort,
-  options: MachineOptions,
-  key?: string,
-): Promise<Machine> {
-  const { platform, notice } = options;
-  const program = await compileFor(
-    (processor) => Object.entries(kernels).map(([name, own]) => writeKernel(name, own, new Builder(processor), space)),
-    options,
-    effort,
-    key,
-  );
-  const [threads, handles] = [threadsFor(options, effort, space.comm.size), Object.values(kernels)];
-  const size = { threads, cores: platform?.cores ?? 1, scratchBytes: scratchBytes(space.config) };
-  const message = {
-    memory: data.heap.memory,
-    layout: data.layout,
-    program,
-    links: linkTasks(TASKS, handles),
-    thread: 0,
-    size,
-  };
-  joinPool(data, message, platform?.loadNative, handles);
-  const onFailure = (reason: string): void =>
-    notice?.(`A worker thread has stopped (${reason}). The others do its share.`);
-  const spawned = Array.from({ length: threads - 1 }, (_, k) =>
-    platform!.spawn!({ ...message, thread: k + 1 }, onFailure),
-  );
-  return { backend: program.target, threads, workers: new Workers(data.jobs.pool, spawned) };
-}
 
 /** `auto` takes a wide heap, and with it the native backend, before it knows whether that builds. */
 export async function assemble(problem: ResolvedProblem, options: SolverOptions): Promise<Assembly> {

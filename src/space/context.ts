@@ -123,6 +123,13 @@ export class Context extends Binder {
     members.forEach(cells.firstMember.get(cell), this.operatorOf(cell).near.get(0), write);
   }
 
+  /** Loops over the members of all of a cell's stencils. */
+  forEachMember(cell: Value, write: (member: Node) => void): void {
+    const { cells, members } = this.connectivity;
+    const [first, end] = [cell, this.k.add(cell, 1)].map((own) => cells.firstMember.get(own));
+    members.forEach(first, this.k.sub(end, first), write);
+  }
+
   /** Loops over the sides on which a cell lies. A hot loop is unrolled for the usual cell. */
   forEachSide(cell: Value, write: (side: Node) => void, isHot = false): void {
     const { k } = this;

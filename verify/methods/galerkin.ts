@@ -83,8 +83,8 @@ export const galerkin: Section = {
   method: `Maltsev, Tsoutsanis and Skote: two gases in a uniform stream, for ten periods. The norm is the root mean square error of the
 volume fraction's polynomials. Their Table 1 has that variable's figures under the heading of the other, as they are seven times smaller.
 Our triangles and hybrid cells are those of a box, where theirs are irregular.`,
-  remarks: `The stream runs along rows of faces, across which nothing is damped. The order can then fall by a half (Peterson 1991), and
-at degree 2 it does so in the long runs on triangles and hybrid cells. An oblique stream has the full order.`,
+  remarks: `The stream runs along rows of faces, across which nothing is damped. In the long runs on triangles and hybrid cells
+degree 2 then loses up to half an order. An oblique stream has the full order.`,
   rows: [
     ...Object.entries(MESHES).flatMap(([name, { shape, errors }]) =>
       errors.flatMap((reference, k) => tableRows(name, shape, k + 2, reference)),

@@ -81,10 +81,10 @@ const findRims = kernel({ rims: ARRAY }, LIGHT_GRAIN, (c, { rims }) => {
   const {
     k,
     fields: { pace },
-    connectivity: { cells, members, faceCells },
+    connectivity: { faceCells },
   } = c;
   k.forEachItem((cell) => {
-    const [isAtRim, first, own] = [k.variable(0, 1, 'int'), cells.firstMember.get(cell), pace.read(cell, 2)];
+    const [isAtRim, own] = [k.variable(0, 1, 'int'), pace.read(cell, 2)];
     const compare = (other: Value): void => {
       const isAlike = k.run(
         (a: number[], b: number[], isOwn: boolean) => isOwn && a[0] === b[0] && a[1] === b[1],
@@ -94,7 +94,7 @@ const findRims = kernel({ rims: ARRAY }, LIGHT_GRAIN, (c, { rims }) => {
       );
       k.unless(isAlike, () => isAtRim.set(1));
     };
-    members.forEach(first, k.sub(cells.firstMember.get(k.add(cell, 1)), first), compare);
+    c.forEachMember(cell, compare);
     c.forEachSide(cell, (side) => {
       const other = k.sub(k.sum(faceCells.read(k.half(side))), cell);
       compare(k.select(k.apply('lt', [other, 0]), cell, other));
@@ -105,12 +105,10 @@ const findRims = kernel({ rims: ARRAY }, LIGHT_GRAIN, (c, { rims }) => {
 
 /** Gives each cell the least or the greatest first number among it and its members. */
 const spreading = (end: 'min' | 'max'): Kernel<typeof SWEEP> =>
-  kernel(SWEEP, LIGHT_GRAIN, ({ k, connectivity: { cells, members } }, { from, to }) =>
-    k.forEachItem((cell) => {
-      const [value, first] = [k.variable(from.first.get(cell)), cells.firstMember.get(cell)];
-      members.forEach(first, k.sub(cells.firstMember.get(k.add(cell, 1)), first), (member) =>
-        value.set(k.apply(end, [value.get(), from.first.get(member)])),
-      );
+  kernel(SWEEP, LIGHT_GRAIN, (c, { from, to }) =>
+    c.k.forEachItem((cell) => {
+      const value = c.k.variable(from.first.get(cell));
+      c.forEachMember(cell, (member) => value.set(c.k[end](value.get(), from.first.get(member))));
       to.first.set(cell, value.get());
     }),
   );
