@@ -22,6 +22,7 @@ const SAMPLES = {
   'steady.yaml': 'time.maxSteps=1000',
   'module.ts': 'time.end=0.5',
   'solid.yaml': 'time.end=0.3',
+  'galerkin.yaml': 'time.end=0.2',
 };
 
 /** Lines inside all of the domains. Their values do not hang on which cells a later release chooses to split. */
@@ -33,7 +34,14 @@ const linesAt = (...z: number[]): string[] =>
   );
 
 /** With cells at most half the size of the finest, a third-order run is as good as exact. */
-const FINE = { 'file.yaml': 4, 'domain.yaml': 3, 'steady.yaml': 2, 'module.ts': 3, 'solid.yaml': 2 };
+const FINE = {
+  'file.yaml': 4,
+  'domain.yaml': 3,
+  'steady.yaml': 2,
+  'module.ts': 3,
+  'solid.yaml': 2,
+  'galerkin.yaml': 2,
+};
 
 const [checkout, prefix] = process.argv.slice(2);
 if (!prefix) throw new Error('Name a built checkout, and the folder to write.');

@@ -13,6 +13,8 @@ export async function openEarlierRun({ name, folder, checkpoint }: EarlierRun): 
     const match = matchCase(stored, await loadStoredCase(folder, { needsStart: false }));
     if (!match)
       throw new InputError(`The case in ${name} has been changed, and no longer fits its checkpoint. Restore it.`);
+    if (match.loaded.problem.network)
+      throw new InputError(`${name} is a network, whose edges lie in no one space. Resume it, or give formulas.`);
     // With one thread it has nothing to close.
     return (await Solver.create(match.loaded.problem, { saved: match.state, threads: 1, backend: 'wasm' })).piecewise();
   } catch (error) {

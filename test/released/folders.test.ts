@@ -24,6 +24,7 @@ const SAMPLES = [
   'format-1-module',
   'format-2-domain',
   'format-2-solid',
+  'format-2-galerkin',
 ];
 
 /** All data are of size 1. */

@@ -81,6 +81,16 @@ test('a blast keeps its totals, and its run resumes once the earlier one is gone
   await expect(from(earlier.folder, BLAST, 'quad')).rejects.toThrow(/initial.from: .* does not exist/);
 });
 
+test('a network is no start for another mesh, even one that its edges would cover', async () => {
+  const { folder } = await run('traffic-jam', {
+    ...quick,
+    out: path('roads'),
+    overrides: { 'time.maxSteps': 1, output: { formats: [] } },
+  });
+  const road = { equations: 'traffic', mesh: { box: { x: [0, 0.2], cells: 8 } }, boundaries: { default: 'wall' } };
+  await expect(solve({ ...road, initial: { from: folder }, time: { end: 0.1 } })).rejects.toThrow(/is a network/);
+});
+
 test('a lake round an island stays at rest on another mesh', async () => {
   const lake: CaseInput = {
     equations: { type: 'shallow-water', bed: '1.5 * exp(-20 * ((x - 0.5)^2 + (y - 0.4)^2))' },
