@@ -100,6 +100,33 @@ test('an atmosphere without an equilibrium stays nearly at rest, and its floor b
   expect(solver.forces('bottom')[1] + solver.forces('top')[1]).toBeCloseTo(-1, 1);
 });
 
+test.each(['quad', 'triangle'])(
+  'air stays at rest on %ss in steps in which it could fall through many cells',
+  async (shape) => {
+    const { summary } = await solve({
+      equations: { type: 'euler', gravity: { potential: '9.81 * y' } },
+      mesh: { box: { ...UNIT, cells: 8, shape: shape as 'quad' } },
+      define: { thinning: 'exp(-9.81 * 1.2e-5 * y)' },
+      initial: { rho: '1.2 * thinning', u: 0, v: 0, p: '1e5 * thinning' },
+      boundaries: { default: 'wall' },
+      time: { end: 100, dt: 0.5, stepping: 'all-mach' },
+    });
+    expect(largestGap([...summary.range.u, ...summary.range.v], 0)).toBeLessThan(1e-4);
+  },
+);
+
+test('a ripple leaves a stream on triangles through outflow, and the pressure keeps its level', async () => {
+  const { summary } = await solve({
+    equations: 'euler',
+    mesh: { box: { x: [0, 2], y: [0, 1], cells: [16, 8], shape: 'triangle' } },
+    initial: { ...STREAM, u: '1 + 0.01 * sin(pi * x) * sin(pi * y)', v: 0.3 },
+    boundaries: { default: 'outflow' },
+    time: { end: 10, stepping: 'all-mach' },
+  });
+  expect(largestGap(summary.range.u, 1)).toBeLessThan(0.01);
+  expect(largestGap(summary.range.p, STREAM.p)).toBeLessThan(10);
+});
+
 test.each([
   [{ 'equations.type': 'relativistic' }, 'gives no acoustic flux'],
   [{ 'scheme.flux': 'hllc' }, "Rusanov's flux"],

@@ -85,6 +85,39 @@ test('the staggered scheme keeps a state admissible where a vacuum opens across 
   expect(largestGap(summary.totals.final, summary.totals.initial)).toBeLessThan(1e-12);
 });
 
+test('the time to leave a rectangle is the distance to its sides, as paths end where they cross them', async () => {
+  const { frame } = await solve({
+    equations: { type: 'hamilton-jacobi', controls: { a: 'angle' }, dynamics: ['cos(a)', 'sin(a)'], cost: 1 },
+    mesh: { box: { x: [0, 1], y: [0, 2], cells: [20, 20] } },
+    exact: { phi: 'min(t, x, 1 - x, y, 2 - y)' },
+    boundaries: { default: { type: 'state', phi: 0 } },
+    time: { end: 0.3, dt: 0.3 },
+  });
+  const { centroids, fields } = frame;
+  const exact = fields.phi.map((_, cell) => {
+    const [x, y] = centroids.subarray(2 * cell);
+    return Math.min(0.3, x, 1 - x, y, 2 - y);
+  });
+  expect(largestGap(fields.phi, exact)).toBeLessThan(1e-4);
+});
+
+test('a long step does not leap over a thin obstacle', async () => {
+  const { frame } = await solve({
+    equations: { type: 'hamilton-jacobi', controls: { a: [-1, 1] }, dynamics: ['a'], obstacle: '0.02 - abs(x)' },
+    mesh: { box: { x: [-1, 1], cells: 100 } },
+    initial: { phi: 'abs(x + 0.5) - 0.1' },
+    boundaries: { default: 'outflow' },
+    time: { end: 1.5, cfl: 7 },
+  });
+  const isReached = frame.fields.phi.map((phi) => Number(phi < 0));
+  expect(
+    largestGap(
+      isReached,
+      isReached.map((_, cell) => Number(frame.centroids[2 * cell] < -0.02)),
+    ),
+  ).toBe(0);
+});
+
 test.each<[CaseInput | string, object, string]>([
   [FRONT, { 'mesh.box.shape': 'triangle' }, 'needs a uniform grid'],
   [FRONT, { 'mesh.box.widths': [1, 2] }, 'needs a uniform grid'],

@@ -86,6 +86,22 @@ test('a closed road keeps its cars', async () => {
   expect(largestGap(frame.fields.rho, queue)).toBeLessThan(0.01);
 });
 
+test.each([0.5, 2, -2])('a stream of Froude number %d passes a node of two channels unchanged', async (u) => {
+  const edges = [
+    { name: 'first', from: 'A', to: 'B', length: 1, cells: 10 },
+    { name: 'second', from: 'B', to: 'C', length: 1, cells: 10 },
+  ];
+  const { summary } = await solve({
+    equations: { type: 'shallow-water', g: 1 },
+    mesh: { network: { edges } },
+    initial: { h: 1, u, v: 0.3 },
+    boundaries: { default: 'outflow' },
+    time: { end: 5 },
+  });
+  const { h, u: along, v } = summary.range;
+  expect(largestGap([...h, ...along, ...v], [1, 1, u, u, 0.3, 0.3])).toBeLessThan(1e-11);
+});
+
 test.each([
   ['channels', { 'boundaries.A': 'wall' }, 'has a rule that joins'],
   ['channels', { 'mesh.network.nodes.F': 'channels' }, 'There is no node "F"'],

@@ -8,19 +8,21 @@ type Water = readonly [number, number];
 
 /**
  * The water at the end of a channel, once a wave has run up it from a node where the water has this depth.
- * Below the critical depth the channel no longer feels the node, and no water leaves a node faster than its waves.
+ * Below the critical depth the channel no longer feels the node. Water leaves a node faster than its waves only by the
+ * `head` that it came with, which is measured from the channel's bed.
  */
-export function behindWave(g: number, [h, v]: Water, depth: number): Water {
+export function behindWave(g: number, [h, v]: Water, depth: number, head = 0): Water {
   const [c, atNode] = [Math.sqrt(g * h), Math.sqrt(g * depth)];
+  const fastest = Math.sqrt(g * Math.max(depth, 2 * (head - depth)));
   if (depth > h) {
     const behindBore = v - (depth - h) * Math.sqrt((g * (depth + h)) / (2 * depth * h));
-    return depth * behindBore > h * v ? [h, v] : [depth, Math.max(behindBore, -atNode)];
+    return depth * behindBore > h * v ? [h, v] : [depth, Math.max(behindBore, -fastest)];
   }
   if (v >= c) return [h, v];
   const invariant = v + 2 * c;
   return 3 * atNode < invariant
     ? [(invariant / 3) ** 2 / g, invariant / 3]
-    : [depth, Math.max(invariant - 2 * atNode, -atNode)];
+    : [depth, Math.max(invariant - 2 * atNode, -fastest)];
 }
 
 /** Of a function that falls, and is not negative at `start`: by steps that double, and then by the Illinois method. */
@@ -37,15 +39,25 @@ function rootAbove(start: number, step: number, f: (x: number) => number): numbe
   return fa === 0 ? a : b;
 }
 
+const dischargesOf = (all: readonly Water[]): number[] => all.map(([h, v]) => h * v);
+
+/** The mean of a value per end over the water that arrives, given the discharges into the node. */
+function mixture(discharges: readonly number[], values: readonly number[]): number {
+  const inflows = discharges.map((discharge) => Math.max(discharge, 0));
+  const total = inflows.reduce((sum, inflow) => sum + inflow);
+  return values.reduce((sum, value, end) => sum + (inflows[end] / (total || 1)) * value, 0);
+}
+
 /** What leaves is the mixture of what arrives. */
 function withMixedTracers(tracers: Tracers, states: readonly State[], fluxes: readonly State[]): State[] {
-  const inflows = fluxes.map(([discharge]) => Math.max(discharge, 0));
-  const total = inflows.reduce((sum, inflow) => sum + inflow);
-  const own = states.map((state) => tracers.concentrations(state));
-  const mixed = tracers.names.map((_, n) => own.reduce((sum, values, end) => sum + inflows[end] * values[n], 0));
-  return fluxes.map((flux, end) =>
-    tracers.carrying(flux, flux[0] > 0 ? own[end] : mixed.map((amount) => amount / (total || 1))),
+  const [own, discharges] = [states.map((state) => tracers.concentrations(state)), fluxes.map(([mass]) => mass)];
+  const mixed = tracers.names.map((_, n) =>
+    mixture(
+      discharges,
+      own.map((values) => values[n]),
+    ),
   );
+  return fluxes.map((flux, end) => tracers.carrying(flux, flux[0] > 0 ? own[end] : mixed));
 }
 
 /** Channels of one width: the water has one level at the node, and none stays there (Naumann, Kolb and Semplice 2018). */
@@ -56,14 +68,20 @@ export const CHANNELS: NodeRule = {
     const states = ends.map(({ state }) => tracers?.flowPart(state) ?? state);
     const beds = states.map((state) => state[3]);
     const own = states.map((state, end): Water => [state[0], water.velocity(state)[0] * ends[end].normal[0]]);
+    const lowest = Math.min(...beds);
+    const heads = own.map(([h, v], end) => beds[end] - lowest + h + (v * v) / (2 * water.g));
+    const head = lowest + mixture(dischargesOf(own), heads);
     const atLevel = (level: number): Water[] =>
-      own.map((inside, end) => behindWave(water.g, inside, Math.max(level - beds[end], 0)));
-    const inflowOf = (all: Water[]): number => all.reduce((sum, [h, v]) => sum + h * v, 0);
+      own.map((inside, end) => behindWave(water.g, inside, Math.max(level - beds[end], 0), head - beds[end]));
+    const inflowAt = (level: number): number => dischargesOf(atLevel(level)).reduce((sum, one) => sum + one);
     const deepest = Math.max(water.film, ...own.map(([h]) => h));
-    const settled = atLevel(rootAbove(Math.min(...beds), deepest, (level) => inflowOf(atLevel(level))));
+    const settled = atLevel(rootAbove(lowest, deepest, inflowAt));
+    // The velocity to the left of the stream is carried like a tracer.
+    const leftward = states.map((state, end) => water.velocity(state)[1] * ends[end].normal[0]);
+    const mixed = mixture(dischargesOf(settled), leftward);
     const fluxes = settled.map(([h, v], end) => {
-      const { normal } = ends[end];
-      return [...water.flux([h, h * v * normal[0], 0, beds[end]], normal)];
+      const [{ normal }, across] = [ends[end], v > 0 ? leftward[end] : -mixed];
+      return [...water.flux([h, h * v * normal[0], h * across * normal[0], beds[end]], normal)];
     });
     // The strongest flow takes up the root's round-off.
     const strongest = fluxes.reduce((a, b) => (Math.abs(b[0]) > Math.abs(a[0]) ? b : a));

@@ -35,7 +35,8 @@ export function acousticBoundary(
   if (slow > 0) return { ...held, holdsSpeed: false };
   const [outer, impedance] = [condition.outside(point), equations.density!(inside) * c];
   if (fast < 0) return { ...held, holdsPressure: true, pressure: equations.pressure!(outer), speed: speedOf(outer) };
-  if (condition.copiesInterior) return { ...held, speed, admittance: 1 / impedance };
+  // With the speed copied instead, nothing would hold the level of the pressure.
+  if (condition.copiesInterior) return { ...held, holdsPressure: true, holdsSpeed: false };
 
   const incoming = (state: State): number => speedOf(state) - (equations.pressure!(state) - pressure) / impedance;
   const answerTo = (state: State): number =>

@@ -97,16 +97,18 @@ export class AllMach implements TimeMethod {
       });
       if (outcome.stuck !== undefined) return outcome.stuck;
       const inflow = residual.inflow();
-      surplus.add(-ofFlow, index === 0);
+      surplus.add(-weights.at(-1)!, -ofFlow, index === 0);
       now = time + dt * row.reduce((total, weight, k) => total + (k % 2) * weight, 0);
       const stuck = acoustics.solve({ base, span, time: now, earlier: states, output, rates, slot: weights.length });
       if (stuck !== undefined) return stuck;
-      surplus.add(ofSound);
+      surplus.add(span, ofSound);
       boundary = [boundary, times(inflow.boundary, ofFlow), times(throughBoundary(), ofSound)].reduce(plus);
       [states, lowered, sources] = [output, lowered + outcome.lowered, plus(sources, times(inflow.sources, ofFlow))];
+      surplus.carry(states, now, index === pair.length - 1);
+      const unsound = acoustics.findUnsound(states);
+      if (unsound !== undefined) return unsound;
     }
-    surplus.carry(states, now);
     boundary = plus(boundary, throughBoundary());
-    return acoustics.findUnsound(states) ?? { boundary, sources, dt, result: states, stages: pair.length, lowered };
+    return { boundary, sources, dt, result: states, stages: pair.length, lowered };
   }
 }

@@ -30,8 +30,8 @@ const RIM = {
   admittance: real(),
 };
 
-/** The states of its kernels are B. */
-const STAGE = { ...STATES, span: real(), reference: real() } as const;
+/** The states of its kernels are B, and `earlier` ones are near to U. */
+const STAGE = { ...STATES, earlier: ARRAY, span: real(), reference: real() } as const;
 
 function changeOfVelocity(c: Context, state: Values, change: Values): Values {
   const own = independent(c, state);
@@ -60,14 +60,14 @@ export class AcousticKernels {
   }
 
   /** At an offset from a cell's centroid. The slopes of the wide stencil are used, as those of the nearest cells let noise grow. */
-  private velocityBeside(c: Context, cell: Value, offset: Values): Values {
+  private velocityBeside(c: Context, cell: Value, offset: Values, earlier: Value): Values {
     const { k, rows, config, equations } = c;
     const state = rows.stateOf(c.input, cell);
     const local = k
       .run(applied, c.frameOf(cell).matrix, offset)
       .slice(0, config.scheme.order > 1 ? config.dimension : 0);
     const change = coefficientsOf(c, cell).map((terms) => k.dot(terms.slice(1, 1 + local.length), local));
-    const changes = changeOfVelocity(c, state, change);
+    const changes = changeOfVelocity(c, rows.stateOf(rows.arrayAt(earlier), cell), change);
     return equations.velocity!(state).map((value, axis) => k.add(value, changes[axis]));
   }
 
@@ -78,20 +78,20 @@ export class AcousticKernels {
     return k.select(rim.holdsPressure.get(own), toHeld, rim.rise.get(own));
   }
 
-  private densityOf({ rows, input, equations }: Context, cell: Value): Value {
-    return equations.density!(rows.stateOf(input, cell));
+  private densityOf({ rows, input, equations }: Context, cell: Value, states?: Value): Value {
+    return equations.density!(rows.stateOf(states ? rows.arrayAt(states) : input, cell));
   }
 
   /** B's density over U's, which turns B's momentum into U's speed. It is 1 unless sound carries the mass. */
-  private expansionAt(c: Context, face: Value, pressures: Values): Value {
+  private expansionAt(c: Context, face: Value, span: Value, pressures: Values): Value {
     const [{ k, equations }, links] = [c, c.bind(this.links)];
     const [left, right] = pressures.map((pressure) =>
       equations.density!(equations.acousticFlux!(1, pressure, links.normal.read(face))),
     );
     if (left === 0) return 1;
     return k.div(
-      1,
-      k.mul(c.bind(this.faces).lightness.get(face), k.fma(links.share.get(face), k.sub(left, right), right)),
+      span,
+      k.mul(c.bind(this.faces).mobility.get(face), k.fma(links.share.get(face), k.sub(left, right), right)),
     );
   }
 
@@ -115,7 +115,7 @@ export class AcousticKernels {
     ),
 
     /** The first guess, and the stiffness, are those of an earlier state. */
-    startStage: kernel({ ...STAGE, earlier: ARRAY }, CELL_GRAIN, (c, { reference, earlier }) =>
+    startStage: kernel(STAGE, CELL_GRAIN, (c, { reference, earlier }) =>
       c.k.forEachItem((cell) => {
         const [{ k, rows, equations }, cells] = [c, c.bind(this.cells)];
         const state = rows.stateOf(rows.arrayAt(earlier), cell);
@@ -126,22 +126,26 @@ export class AcousticKernels {
     ),
 
     /** The polynomials, and the rates in the `slot` before, must be those of the earlier state. */
-    startFaces: kernel({ ...STAGE, rates: ARRAY, slot: int() }, FACE_GRAIN, (c, { span, rates, slot }) =>
+    startFaces: kernel({ ...STAGE, rates: ARRAY, slot: int() }, FACE_GRAIN, (c, { span, earlier, rates, slot }) =>
       c.k.forEachItem((face) => {
         const [{ k, rows, config }, links, faces] = [c, c.bind(this.links), c.bind(this.faces)];
         const [pair, share, skew] = [cellsOf(c, face), links.share.get(face), links.skew.read(face)];
-        const [left, right] = pair.map((cell) => this.densityOf(c, cell));
-        const masses = [k.mul(left, share), k.mul(right, k.sub(1, share))];
+        // B's density lacks the surplus. A pressure that leant on it would rock a gas at rest under gravity.
+        const [masses, weights] = [undefined, earlier].map((states) =>
+          [share, k.sub(1, share)].map((part, side) => k.mul(part, this.densityOf(c, pair[side], states))),
+        );
         const [inertia, offset] = [k.sum(masses), links.mirroredSkew.read(face)];
-        const speeds = pair.map((cell) => k.dot(this.velocityBeside(c, cell, offset), links.normal.read(face)));
+        const speeds = pair.map((cell) =>
+          k.dot(this.velocityBeside(c, cell, offset, earlier), links.normal.read(face)),
+        );
         faces.speed.set(face, k.div(k.dot(masses, speeds), inertia));
         faces.mobility.set(face, k.div(span, inertia));
-        faces.leftShare.set(face, k.div(masses[1], inertia));
-        faces.lightness.set(face, k.div(1, inertia));
+        faces.leftShare.set(face, k.div(weights[1], k.sum(weights)));
+        faces.lightness.set(face, k.div(1, k.sum(weights)));
         k.when(k.apply('ge', [face, c.plainFaces]), () => {
           const rate = rows.scalars(rows.get(rows.arrayAt(rates, config.keptRates), pair[0], k.sub(slot, 1)));
-          const acceleration = changeOfVelocity(c, rows.stateOf(c.input, pair[0]), rate);
-          c.bind(this.rim).rise.set(k.sub(face, c.plainFaces), k.mul(left, k.dot(acceleration, skew)));
+          const acceleration = changeOfVelocity(c, rows.stateOf(rows.arrayAt(earlier), pair[0]), rate);
+          c.bind(this.rim).rise.set(k.sub(face, c.plainFaces), k.mul(k.sum(weights), k.dot(acceleration, skew)));
         });
       }),
     ),
@@ -175,7 +179,7 @@ export class AcousticKernels {
     ),
 
     /** It is the acceleration that is smooth where the density jumps. */
-    pressureGradients: kernel(STAGE, CELL_GRAIN * 2, (c) =>
+    pressureGradients: kernel(STAGE, CELL_GRAIN * 2, (c, { earlier }) =>
       c.k.forEachItem((cell) => {
         const [{ k }, cells] = [c, c.bind(this.cells)];
         const acceleration = gradientOf(c, c.bind(this.links), cells.inverseMoments, cell, (face, [left, right]) => {
@@ -185,12 +189,12 @@ export class AcousticKernels {
         });
         cells.gradient.write(
           cell,
-          acceleration.map((part) => k.mul(part, this.densityOf(c, cell))),
+          acceleration.map((part) => k.mul(part, this.densityOf(c, cell, earlier))),
         );
       }),
     ),
 
-    acousticFluxes: kernel(STAGE, FACE_GRAIN * 2, (c, { reference }) =>
+    acousticFluxes: kernel(STAGE, FACE_GRAIN * 2, (c, { span, reference }) =>
       c.k.forEachItem((face) => {
         const { k, rows } = c;
         const [links, faces, rim, cells] = [
@@ -205,7 +209,7 @@ export class AcousticKernels {
         const gradient = cells.gradient
           .read(pair[0])
           .map((part, axis) => blended([part, cells.gradient.get(pair[1], axis)]));
-        const expansion = this.expansionAt(c, face, [k.add(left, reference), k.add(right, reference)]);
+        const expansion = this.expansionAt(c, face, span, [k.add(left, reference), k.add(right, reference)]);
         const speedBy = (rise: Value): Value => {
           const slope = k.fma(rise, links.inverseGap.get(face), k.dot(gradient, links.tilt.read(face)));
           return k.mul(expansion, k.sub(faces.speed.get(face), k.mul(faces.mobility.get(face), slope)));

@@ -1,8 +1,8 @@
 // The explicit terms carry the gas with the polynomials' velocities, whose divergence is truncation error. At a low Mach
-// number that would be all of the density's change. So a step ends by carrying it through each face by the surplus of the
+// number that would be all of the density's change. So each stage ends by carrying it through each face by the surplus of the
 // volume that the acoustic terms have passed.
 import { ARRAY } from '../../runtime/jobs.ts';
-import { arrayOf, type Column, real, reserve } from '../../runtime/records.ts';
+import { arrayOf, type Column, int, real, reserve } from '../../runtime/records.ts';
 import { FACING } from '../../runtime/comm/halo.ts';
 import { CONVECTIVE } from '../../physics/fluxes/convective.ts';
 import type { Discretization } from '../../space/discretization.ts';
@@ -14,21 +14,25 @@ import { cellsOf } from './geometry.ts';
 
 export class Surplus {
   private readonly space: Discretization;
-  /** Per face. */
+  /** Per face: of the first stage, and of the whole step. */
   private readonly volumes: Column<'real'>;
 
   readonly kernels = {
-    addVolumes: kernel({ keep: real(), weight: real() }, LIGHT_GRAIN, (c, { keep, weight }) =>
+    addVolumes: kernel({ keep: real(), ofStage: real(), ofStep: real() }, LIGHT_GRAIN, (c, { keep, ofStage, ofStep }) =>
       c.k.forEachItem((face) => {
         const [{ k }, volumes] = [c, c.bind(this.volumes)];
-        volumes.set(face, k.fma(weight, c.work.volumeFluxes.get(face), k.select(keep, volumes.get(face), 0)));
+        const [flux, before] = [c.work.volumeFluxes.get(face), volumes.read(face)];
+        volumes.write(
+          face,
+          [ofStage, ofStep].map((span, entry) => k.fma(span, flux, k.select(keep, before[entry], 0))),
+        );
       }),
     ),
 
-    surplusFluxes: kernel(INPUT, LIGHT_GRAIN, (c) =>
+    surplusFluxes: kernel({ ...INPUT, isLast: int() }, LIGHT_GRAIN, (c, { isLast }) =>
       c.k.forEachItem((face) => {
         const { k, rows, config } = c;
-        const [volume, [left, right]] = [c.bind(this.volumes).get(face), cellsOf(c, face)];
+        const [volume, [left, right]] = [c.bind(this.volumes).get(face, isLast), cellsOf(c, face)];
         const upwind = rows.stateOf(c.input, k.select(k.apply('gt', [volume, 0]), left, right));
         const carried = k.traced(CONVECTIVE).carried(config.equations as never, upwind, middleOf(c, [face]).at);
         rows.set(c.work.fluxes, face, rows.mul(rows.fromScalars(carried), k.sub(0, volume)));
@@ -44,21 +48,21 @@ export class Surplus {
 
   constructor(space: Discretization) {
     this.space = space;
-    this.volumes = arrayOf(space.shared.heap, real());
+    this.volumes = arrayOf(space.shared.heap, real(2));
   }
 
-  /** Adds the volume fluxes of the last term, times a span of time. */
-  add(weight: number, isFirst = false): void {
+  /** Adds the volume fluxes of the last term, times its spans of time. */
+  add(ofStage: number, ofStep: number, isFirst = false): void {
     const { jobs, connectivity } = this.space;
     reserve(connectivity.faceCount, this.volumes);
-    jobs.run(this.kernels.addVolumes, connectivity.faceCount, { weight, keep: !isFirst });
+    jobs.run(this.kernels.addVolumes, connectivity.faceCount, { ofStage, ofStep, keep: !isFirst });
   }
 
   /** Leaves what it has carried in the work arrays' fluxes. */
-  carry(states: States, time: number): void {
+  carry(states: States, time: number, isLast: boolean): void {
     const { jobs, connectivity, cellCount, halo } = this.space;
     halo.share([states], FACING);
-    jobs.run(this.kernels.surplusFluxes, connectivity.faceCount, { states, time });
+    jobs.run(this.kernels.surplusFluxes, connectivity.faceCount, { states, time, isLast });
     jobs.run(this.kernels.addSurplus, cellCount, { states, output: states });
   }
 }

@@ -1,7 +1,6 @@
 import type { Value } from '../../compiler/ir.ts';
 import { demand } from '../../errors.ts';
 import type { UniformGrid } from '../../mesh/forest/uniform-grid.ts';
-import { placeAt } from '../../physics/equations.ts';
 import {
   arrayOf,
   type Column,
@@ -12,11 +11,11 @@ import {
   real,
   reserve,
 } from '../../runtime/records.ts';
-import type { Context, Values } from '../../space/context.ts';
+import type { Context } from '../../space/context.ts';
 import type { Discretization } from '../../space/discretization.ts';
-import { conditionOf } from '../../space/faces/geometry.ts';
 import { CELL_GRAIN, kernel } from '../../space/kernel.ts';
 import { indicatorMatrix, interpolant, valueAt } from './interpolant.ts';
+import { givesValues, meetBoundary, type Path } from './path.ts';
 import type { Lattice } from './reinitialize.ts';
 
 /** Ghost nodes along an axis: one before, and two after. */
@@ -129,9 +128,9 @@ export class Nodes {
     space.jobs.run(this.interpolateNodes, space.cellCount, {});
   }
 
-  /** At any point. Beyond the outermost nodes, a boundary's condition has the value at the nearest place within. */
-  valueAt(c: Context, point: Values, t: Value): Value {
-    const { k, config, connectivity } = c;
+  /** The cost of a path, and the value at its foot. Beyond the outermost nodes that is the nearest one, or a boundary's. */
+  valueBy(c: Context, path: Path): Value {
+    const [{ k, config }, point] = [c, path.foot.slice(0, c.config.dimension)];
     const [counts, spacing, first, isPeriodic] = (['counts', 'spacing', 'first', 'isPeriodic'] as const).map((name) =>
       point.map((_, axis) => c.number(this.numbers[name], axis)),
     );
@@ -143,20 +142,12 @@ export class Nodes {
     const local = within.map((place, axis) => k.sub(place, lowest[axis]));
     const value = k.variable(k.run(valueAt, c.bind(this.coefficients).read(node), local));
     const beyond = places.map((place, axis) => k.select(isPeriodic[axis], 0, k.sub(place, within[axis])));
-    k.when(config.conditions.some(({ copiesInterior }) => !copiesInterior) ? k.dot(beyond, beyond) : 0, () =>
-      c.forEachSide(c.bind(this.cells).get(node), (side) => {
-        const face = k.half(side);
-        const [normal, condition, inside] = [connectivity.faces.normal.read(face), conditionOf(c, face), [value.get()]];
-        const isCrossed = k.apply('gt', [k.dot(beyond, normal.slice(0, point.length)), 0]);
-        k.when(k.apply('and', [isCrossed, k.apply('ge', [condition, 0])]), () =>
-          k.choose(condition, config.conditions, (rule) =>
-            value.set(
-              k.traced(rule).outside({ inside, mean: inside, normal, at: placeAt([point[0], point[1] ?? 0], t) })[0],
-            ),
-          ),
-        );
-      }),
+    const share = k.variable(1);
+    k.when(config.conditions.some(givesValues) ? k.dot(beyond, beyond) : 0, () =>
+      c.forEachSide(c.bind(this.cells).get(node), (side) =>
+        meetBoundary(c, k.half(side), path, beyond, { value, share }),
+      ),
     );
-    return value.get();
+    return k.fma(share.get(), path.cost, value.get());
   }
 }

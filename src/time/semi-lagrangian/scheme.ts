@@ -16,6 +16,7 @@ import type { TimeMethod } from '../method.ts';
 import { integrator } from '../tableaux.ts';
 import { minimum, MOST_SAMPLES } from './minimum.ts';
 import { Nodes } from './nodes.ts';
+import { constrained, constrainedAlong, type Path } from './path.ts';
 import { reinitialized } from './reinitialize.ts';
 
 /** Each node takes microseconds. */
@@ -34,28 +35,24 @@ export class SemiLagrangian implements TimeMethod {
   private readonly result: States;
 
   private readonly followCharacteristics = kernel(
-    { ...TIME, dt: real(), samples: int(), output: ARRAY },
+    { ...TIME, dt: real(), samples: int(), pieces: int(), output: ARRAY },
     GRAIN,
-    (c, { dt, samples, output }) =>
+    (c, { dt, samples, pieces, output }) =>
       c.k.forEachItem((cell) => {
         const { k, config } = c;
         const [node, { length }] = [c.frameOf(cell).centre, integrator(config.scheme.integrator).stages];
-        const least = minimum(k, this.problem.controls, length, samples, (controls) =>
-          this.valueBy(c, node, dt, controls),
-        );
+        const least = minimum(k, this.problem.controls, length, samples, (controls) => {
+          const path = this.pathOf(c, node, dt, controls);
+          return constrainedAlong(c, this.problem, this.nodes.valueBy(c, path), path, pieces);
+        });
         c.rows.arrayAt(output).set(cell, least);
       }),
   );
 
   private readonly constrainNodes = kernel({ ...TIME, output: ARRAY }, 32 * GRAIN, (c, { output }) =>
     c.k.forEachItem((cell) => {
-      const [{ k }, { target, obstacle }, values] = [c, this.problem, c.rows.arrayAt(output)];
-      const [x, y] = c.frameOf(cell).centre;
-      const [above, below] = [target, obstacle].map((bound) => bound && k.run(bound, x, y, c.time));
-      const value = k.max(k.min(values.get(cell), above ?? Infinity), below ?? -Infinity);
-      // Neither drops a NaN of the data.
-      const both = k.add(above ?? 0, below ?? 0);
-      values.set(cell, k.select(k.apply('eq', [both, both]), value, NaN));
+      const [values, place] = [c.rows.arrayAt(output), { point: c.frameOf(cell).centre, t: c.time }];
+      values.set(cell, constrained(c, this.problem, values.get(cell), place));
     }),
   );
 
@@ -73,7 +70,7 @@ export class SemiLagrangian implements TimeMethod {
   }
 
   /** The path runs back in time from the end of the step, by the scheme's integrator, whose weights also sum the cost. */
-  private valueBy(c: Context, node: Values, dt: Value, controls: readonly Values[]): Value {
+  private pathOf(c: Context, node: Values, dt: Value, controls: readonly Values[]): Path {
     const [{ k, config }, { dynamics, cost }] = [c, this.problem];
     const slopes: Values[] = [];
     let [place, total] = [node, 0 as Value];
@@ -97,7 +94,7 @@ export class SemiLagrangian implements TimeMethod {
         ),
       );
     });
-    return k.add(total, this.nodes.valueAt(c, place.slice(0, config.dimension), c.time));
+    return { node, foot: place, dt, cost: total };
   }
 
   start(): void {
@@ -108,12 +105,13 @@ export class SemiLagrangian implements TimeMethod {
   attempt(time: number, dt: number): Attempt {
     const { space, nodes, result } = this;
     const { controls, reinitialize: { every = Infinity } = {} } = this.problem;
-    // The feet in the table lie about a cell apart.
-    const wanted = controls.length && 2 * Math.ceil(dt * findShocks(space, { states: space.state, time })) + 1;
-    const samples = Math.min(Math.max(wanted, FEWEST_SAMPLES), Math.floor(MOST_SAMPLES ** (1 / controls.length)));
+    // A path's pieces are about a cell long, and the feet in the table lie as far apart.
+    const pieces = Math.min(Math.ceil(dt * findShocks(space, { states: space.state, time })), space.cellCount);
+    const most = Math.floor(MOST_SAMPLES ** (1 / controls.length));
+    const samples = Math.min(Math.max(2 * pieces + 1, FEWEST_SAMPLES), most);
     this.residual.reserve(result);
     nodes.interpolate();
-    space.jobs.run(this.followCharacteristics, space.cellCount, { time, dt, samples, output: result });
+    space.jobs.run(this.followCharacteristics, space.cellCount, { time, dt, samples, pieces, output: result });
     const [before, after] = [time, time + dt].map((t) => Math.floor(t / every + 1e-9));
     this.finish(result, time + dt, after > before);
     const sources = minus(space.sum(SUMS.overVolumes, space.cellCount, result), space.totals());
