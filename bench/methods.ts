@@ -42,19 +42,15 @@ function galerkin(): void {
   }
 }
 
-/** Gresho's vortex at Mach 0.001, to t = 1. */
 function allMach(): void {
-  for (const shape of ['quad', 'triangle']) {
-    const set = [`mesh.box.shape=${shape}`, 'mesh.box.cells=40', NO_FILES];
-    const [implicit, explicit] = ['all-mach', 'global'].map((stepping) =>
-      warmRun({ example: 'gresho', set: [...set, `time.stepping=${stepping}`] }),
-    );
-    const steps = (stepSeconds(explicit.summary) / stepSeconds(implicit.summary)).toFixed(0);
-    show(
-      `${shape}: ${explicit.summary.steps} explicit steps over ${implicit.summary.steps}`,
-      `${steps}; whole processes ${(explicit.seconds / implicit.seconds).toFixed(0)}`,
-    );
-  }
+  const [implicit, explicit] = ['all-mach', 'global'].map((stepping) =>
+    warmRun({ example: 'gresho', set: [NO_FILES, `time.stepping=${stepping}`] }),
+  );
+  const steps = (stepSeconds(explicit.summary) / stepSeconds(implicit.summary)).toFixed(0);
+  show(
+    `gresho, ${explicit.summary.steps} explicit steps over ${implicit.summary.steps}`,
+    `${steps}; whole processes ${(explicit.seconds / implicit.seconds).toFixed(0)}`,
+  );
 }
 
 export const METHOD_SECTIONS = { dg: galerkin, 'all-mach': allMach };
