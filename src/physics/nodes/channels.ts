@@ -8,21 +8,28 @@ type Water = readonly [number, number];
 
 /**
  * The water at the end of a channel, once a wave has run up it from a node where the water has this depth.
- * Below the critical depth the channel no longer feels the node. Water leaves a node faster than its waves only by the
- * `head` that it came with, which is measured from the channel's bed.
+ * Below the critical depth the channel no longer feels the node, and takes no water faster than its waves.
  */
-export function behindWave(g: number, [h, v]: Water, depth: number, head = 0): Water {
+export function behindWave(g: number, [h, v]: Water, depth: number): Water {
   const [c, atNode] = [Math.sqrt(g * h), Math.sqrt(g * depth)];
-  const fastest = Math.sqrt(g * Math.max(depth, 2 * (head - depth)));
   if (depth > h) {
     const behindBore = v - (depth - h) * Math.sqrt((g * (depth + h)) / (2 * depth * h));
-    return depth * behindBore > h * v ? [h, v] : [depth, Math.max(behindBore, -fastest)];
+    return depth * behindBore > h * v ? [h, v] : [depth, Math.max(behindBore, -atNode)];
   }
   if (v >= c) return [h, v];
   const invariant = v + 2 * c;
   return 3 * atNode < invariant
     ? [(invariant / 3) ** 2 / g, invariant / 3]
-    : [depth, Math.max(invariant - 2 * atNode, -fastest)];
+    : [depth, Math.max(invariant - 2 * atNode, -atNode)];
+}
+
+/** Water that shoots out of a node with all of its `head` above the bed (Bernoulli), or at least as fast as its waves. */
+const jet = (g: number, head: number, depth: number): Water => [depth, -Math.sqrt(g * Math.max(depth, 2 * (head - depth)))];
+
+/** Whether a channel takes all of a jet, as it would even at the depth behind a standing jump (Bélanger). */
+function takesJet(g: number, inside: Water, [depth, speed]: Water): boolean {
+  const [h, v] = behindWave(g, inside, (Math.sqrt(depth * depth + (8 * depth * speed * speed) / g) - depth) / 2);
+  return h * v <= depth * speed;
 }
 
 /** Of a function that falls, and is not negative at `start`: by steps that double, and then by the Illinois method. */
@@ -48,6 +55,26 @@ function mixture(discharges: readonly number[], values: readonly number[]): numb
   return values.reduce((sum, value, end) => sum + (inflows[end] / (total || 1)) * value, 0);
 }
 
+/** The water at each end, at the level at which none stays. Fast water goes on as a jet into each channel that takes one. */
+function settle({ g, film }: ShallowWater, own: readonly Water[], beds: readonly number[]): Water[] {
+  const [lowest, deepest] = [Math.min(...beds), Math.max(film, ...own.map(([h]) => h))];
+  const heads = own.map(([h, v], end) => beds[end] - lowest + h + (v * v) / (2 * g));
+  const head = lowest + mixture(dischargesOf(own), heads);
+  const arrivesFast = own.some(([h, v]) => v > Math.sqrt(g * h));
+  for (let isJet = own.map(([, v]) => arrivesFast && v <= 0); ; ) {
+    const atLevel = (level: number): Water[] =>
+      own.map((inside, end) => {
+        const depth = Math.max(level - beds[end], 0);
+        return isJet[end] ? jet(g, head - beds[end], depth) : behindWave(g, inside, depth);
+      });
+    const inflowAt = (level: number): number => dischargesOf(atLevel(level)).reduce((sum, one) => sum + one);
+    const settled = atLevel(rootAbove(lowest, deepest, inflowAt));
+    const drowned = settled.findIndex((water, end) => isJet[end] && !takesJet(g, own[end], water));
+    if (drowned < 0) return settled;
+    isJet = isJet.with(drowned, false);
+  }
+}
+
 /** What leaves is the mixture of what arrives. */
 function withMixedTracers(tracers: Tracers, states: readonly State[], fluxes: readonly State[]): State[] {
   const [own, discharges] = [states.map((state) => tracers.concentrations(state)), fluxes.map(([mass]) => mass)];
@@ -68,14 +95,7 @@ export const CHANNELS: NodeRule = {
     const states = ends.map(({ state }) => tracers?.flowPart(state) ?? state);
     const beds = states.map((state) => state[3]);
     const own = states.map((state, end): Water => [state[0], water.velocity(state)[0] * ends[end].normal[0]]);
-    const lowest = Math.min(...beds);
-    const heads = own.map(([h, v], end) => beds[end] - lowest + h + (v * v) / (2 * water.g));
-    const head = lowest + mixture(dischargesOf(own), heads);
-    const atLevel = (level: number): Water[] =>
-      own.map((inside, end) => behindWave(water.g, inside, Math.max(level - beds[end], 0), head - beds[end]));
-    const inflowAt = (level: number): number => dischargesOf(atLevel(level)).reduce((sum, one) => sum + one);
-    const deepest = Math.max(water.film, ...own.map(([h]) => h));
-    const settled = atLevel(rootAbove(lowest, deepest, inflowAt));
+    const settled = settle(water, own, beds);
     // The velocity to the left of the stream is carried like a tracer.
     const leftward = states.map((state, end) => water.velocity(state)[1] * ends[end].normal[0]);
     const mixed = mixture(dischargesOf(settled), leftward);

@@ -92,7 +92,7 @@ export class Acoustics {
       const [inside, normal] = [space.stateOf(cell, earlier), own.links.normal.read(face)];
       const recent = condition.readsRecent ? space.stateOf(cell, fields.recent) : undefined;
       const point = { inside, mean: inside, recent, normal, at: placeAt(connectivity.middles.read(face), time) };
-      const boundary = acousticBoundary(config.equations, condition, point);
+      const boundary = acousticBoundary(config.equations, condition, point, config.dimension);
       for (const [name, value] of Object.entries({ ...boundary, pressure: boundary.pressure - reference }))
         own.rim[name as keyof typeof boundary].set(face - connectivity.plainCount, Number(value));
     }
@@ -112,8 +112,8 @@ export class Acoustics {
     this.followMesh();
     halo.share([stage.base], FACING);
     jobs.run(all.startStage, cellCount, args);
-    jobs.run(all.startFaces, connectivity.faceCount, args);
     this.writeBoundaries(stage, args.reference);
+    jobs.run(all.startFaces, connectivity.faceCount, args);
     jobs.run(all.writeHelmholtz, cellCount, {
       ...args,
       nodes: multigrid.finest.nodes,

@@ -9,6 +9,8 @@ import type { Equations, State } from '../../physics/equations.ts';
 export interface AcousticBoundary {
   holdsPressure: boolean;
   holdsSpeed: boolean;
+  /** The pressure that it holds is its cell's, and the weight of the gas in between adds to it. */
+  isCopied: boolean;
   pressure: number;
   speed: number;
   admittance: number;
@@ -25,18 +27,20 @@ export function acousticBoundary(
   equations: Equations,
   condition: BoundaryCondition,
   point: BoundaryPoint,
+  dimension: number,
 ): AcousticBoundary {
   const { inside, normal, at } = point;
   const speedOf = (state: State): number => dot(equations.velocity!(state), normal);
   const [speed, pressure, c] = [speedOf(inside), equations.pressure!(inside), equations.soundSpeed!(inside)];
-  const held = { holdsPressure: false, holdsSpeed: true, pressure, speed: 0, admittance: 0 };
+  const held = { holdsPressure: false, holdsSpeed: true, isCopied: false, pressure, speed: 0, admittance: 0 };
   if (condition.isImpermeable) return held;
   const [slow, fast] = equations.waveSpeeds(inside, normal, at);
   if (slow > 0) return { ...held, holdsSpeed: false };
   const [outer, impedance] = [condition.outside(point), equations.density!(inside) * c];
   if (fast < 0) return { ...held, holdsPressure: true, pressure: equations.pressure!(outer), speed: speedOf(outer) };
-  // With the speed copied instead, nothing would hold the level of the pressure.
-  if (condition.copiesInterior) return { ...held, holdsPressure: true, holdsSpeed: false };
+  if (condition.copiesInterior && dimension === 1) return { ...held, speed, admittance: 1 / impedance };
+  // Elsewhere a cell's speed is too rough to stand for the incoming wave: it would drive the level of the pressure.
+  if (condition.copiesInterior) return { ...held, holdsPressure: true, holdsSpeed: false, isCopied: true };
 
   const incoming = (state: State): number => speedOf(state) - (equations.pressure!(state) - pressure) / impedance;
   const answerTo = (state: State): number =>

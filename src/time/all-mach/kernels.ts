@@ -20,11 +20,12 @@ import { cellsOf, gradientOf, inverseMoments, type Link, linkOf, measureLink } f
  * the right cell's in the speed. So the divergence is nearly the gradient's transpose, without which thin cells are unstable.
  */
 const FACE = { speed: real(), mobility: real(), leftShare: real(), lightness: real() };
-/** See `AcousticBoundary`. From its cell to the face the pressure has the `rise` that balances the flow's own terms. */
+/** See `AcousticBoundary`. From its cell to the face the pressure has the `rise` that balances the flow's own terms, or if it `isCopied` the sources alone. */
 const RIM = {
   rise: real(),
   holdsPressure: real(),
   holdsSpeed: real(),
+  isCopied: real(),
   pressure: real(),
   speed: real(),
   admittance: real(),
@@ -75,7 +76,8 @@ export class AcousticKernels {
   private riseAtRim(c: Context, face: Value, cell: Value): Value {
     const [{ k }, rim, own] = [c, c.bind(this.rim), c.k.sub(face, c.plainFaces)];
     const toHeld = k.sub(rim.pressure.get(own), c.bind(this.cells).pressure.get(cell));
-    return k.select(rim.holdsPressure.get(own), toHeld, rim.rise.get(own));
+    const rise = rim.rise.get(own);
+    return k.select(rim.holdsPressure.get(own), k.fma(rim.isCopied.get(own), rise, toHeld), rise);
   }
 
   private densityOf({ rows, input, equations }: Context, cell: Value, states?: Value): Value {
@@ -143,7 +145,10 @@ export class AcousticKernels {
         faces.leftShare.set(face, k.div(weights[1], k.sum(weights)));
         faces.lightness.set(face, k.div(1, k.sum(weights)));
         k.when(k.apply('ge', [face, c.plainFaces]), () => {
-          const rate = rows.scalars(rows.get(rows.arrayAt(rates, config.keptRates), pair[0], k.sub(slot, 1)));
+          const whole = rows.scalars(rows.get(rows.arrayAt(rates, config.keptRates), pair[0], k.sub(slot, 1)));
+          const sources = config.hasSources ? rows.mul(rows.get(c.work.sources, pair[0]), c.inverseVolume(pair[0])) : rows.zero;
+          const isCopied = c.bind(this.rim).isCopied.get(k.sub(face, c.plainFaces));
+          const rate = rows.scalars(sources).map((own, entry) => k.select(isCopied, own, whole[entry]));
           const acceleration = changeOfVelocity(c, rows.stateOf(rows.arrayAt(earlier), pair[0]), rate);
           c.bind(this.rim).rise.set(k.sub(face, c.plainFaces), k.mul(k.sum(weights), k.dot(acceleration, skew)));
         });

@@ -1,3 +1,4 @@
+import type { Formula } from '../../compiler/formula.ts';
 import type { Value } from '../../compiler/ir.ts';
 import { demand } from '../../errors.ts';
 import type { UniformGrid } from '../../mesh/forest/uniform-grid.ts';
@@ -92,6 +93,27 @@ export class Nodes {
 
   write(states: Column, values: Float64Array): void {
     this.grid.cells.forEach((cell, node) => states.set(cell, values[node]));
+  }
+
+  /** Into how many pieces a span of time must be cut for a formula to change in one by no more than from node to node. */
+  piecesFor(formula: Formula, time: number, dt: number): number {
+    const { counts, spacing, first, cells } = this.grid;
+    const valuesAt = (t: number): Float64Array =>
+      Float64Array.from(cells, (_, node) => {
+        const [x, y = 0] = first.map((start, axis) => start + spacing[axis] * (axis === 0 ? node % counts[0] : Math.floor(node / counts[0])));
+        return formula(x, y, t);
+      });
+    const start = valuesAt(time);
+    const largest = (change: (node: number) => number): number =>
+      start.reduce((most, own, node) => Math.max(most, Math.abs(change(node) - own)), 0);
+    const steepest = Math.max(
+      largest((node) => start[node % counts[0] > 0 ? node - 1 : node]),
+      largest((node) => start[node >= counts[0] ? node - counts[0] : node]),
+    );
+    for (let pieces = 1; ; pieces *= 2) {
+      const later = valuesAt(time + dt / pieces);
+      if (pieces >= Math.max(...counts) || largest((node) => later[node]) <= steepest) return pieces;
+    }
   }
 
   /** Of the state. Beyond an end, values follow the parabola through the last three. */
