@@ -72,7 +72,8 @@ test.each<[string, object]>([
 test('a drop a thousand times as dense is carried along without a stir', async () => {
   const mesh = { box: { ...UNIT, cells: 12, shape: 'triangle' }, periodic: BOTH_WAYS };
   const initial = { ...STREAM, rho: 'if(hypot(x - 0.5, y - 0.5) < 0.25, 1000, 1)' };
-  const range = advance(await start({ ...SLOW, mesh, initial } as CaseInput), 200).range();
+  const scheme = { limiter: { type: 'mood', detector: 'u2' } };
+  const range = advance(await start({ ...SLOW, mesh, initial, scheme } as CaseInput), 200).range();
   expect(Math.max(largestGap(range.u, 1), largestGap(range.v, 0))).toBeLessThan(1e-5);
 });
 
@@ -114,6 +115,21 @@ test.each(['quad', 'triangle'])(
     expect(largestGap([...summary.range.u, ...summary.range.v], 0)).toBeLessThan(1e-4);
   },
 );
+
+test('a carried jump of the density by 100 needs u2 to stay far from a vacuum, and under gravity is refused', async () => {
+  const slab = {
+    equations: 'euler',
+    mesh: { box: { x: [0, 1], cells: 100 }, periodic: [['left', 'right']] },
+    initial: { ...STREAM, rho: 'if(abs(x - 0.5) < 0.2, 100, 1)' },
+    time: { end: 1, stepping: 'all-mach' },
+  } satisfies CaseInput;
+  await expect(solve(slab)).rejects.toThrow('detector to u2');
+  const { summary } = await solve(slab, { 'scheme.limiter': { type: 'mood', detector: 'u2' } });
+  expect(largestGap(summary.range.rho, [1, 100])).toBeLessThan(0.5);
+  await expect(
+    solve(slab, { equations: { type: 'euler', gravity: { potential: 'sin(2 * pi * x)' } } }),
+  ).rejects.toThrow('stir up layers');
+});
 
 test('a ripple leaves a stream on triangles through outflow, and the pressure keeps its level', async () => {
   const { summary } = await solve({

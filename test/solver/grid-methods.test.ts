@@ -118,6 +118,18 @@ test('a long step does not leap over a thin obstacle', async () => {
   ).toBe(0);
 });
 
+test('a target that outruns the paths leaves no holes in what it sweeps', async () => {
+  const { frame } = await solve({
+    equations: { type: 'hamilton-jacobi', velocity: [0.01], target: 'abs(x + 0.8 - 1.6 * t) - 0.1' },
+    mesh: { box: { x: [-1, 1], cells: 100 } },
+    initial: { phi: 1 },
+    boundaries: { default: 'outflow' },
+    time: { end: 1, dt: 0.5 },
+  });
+  const swept = frame.fields.phi.filter((_, cell) => Math.abs(frame.centroids[2 * cell]) < 0.7);
+  expect(largestGap(swept, -0.1)).toBeLessThan(0.02);
+});
+
 test.each<[CaseInput | string, object, string]>([
   [FRONT, { 'mesh.box.shape': 'triangle' }, 'needs a uniform grid'],
   [FRONT, { 'mesh.box.widths': [1, 2] }, 'needs a uniform grid'],

@@ -102,6 +102,27 @@ test.each([0.5, 2, -2])('a stream of Froude number %d passes a node of two chann
   expect(largestGap([...h, ...along, ...v], [1, 1, u, u, 0.3, 0.3])).toBeLessThan(1e-11);
 });
 
+test('fast water floods dry channels, and keeps its head over a step at their node', async () => {
+  const edges = [
+    { name: 'first', from: 'A', to: 'B', length: 1, cells: 20 },
+    { name: 'second', from: 'B', to: 'C', length: 1, cells: 20 },
+  ];
+  const { frame } = await solve({
+    equations: { type: 'shallow-water', g: 1, bed: 'if(edge == second, 2, 0)' },
+    mesh: { network: { edges } },
+    initial: { h: 0, u: 0 },
+    boundaries: { A: { type: 'state', h: 1, u: 5 }, C: 'outflow' },
+    time: { end: 3 },
+  });
+  const { h, u, bed } = frame.fields;
+  expect(
+    largestGap(
+      h.map((depth, cell) => bed[cell] + depth + u[cell] ** 2 / 2),
+      13.5,
+    ),
+  ).toBeLessThan(1e-6);
+});
+
 test.each([
   ['channels', { 'boundaries.A': 'wall' }, 'has a rule that joins'],
   ['channels', { 'mesh.network.nodes.F': 'channels' }, 'There is no node "F"'],

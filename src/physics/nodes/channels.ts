@@ -24,7 +24,10 @@ export function behindWave(g: number, [h, v]: Water, depth: number): Water {
 }
 
 /** Water that shoots out of a node with all of its `head` above the bed (Bernoulli), or at least as fast as its waves. */
-const jet = (g: number, head: number, depth: number): Water => [depth, -Math.sqrt(g * Math.max(depth, 2 * (head - depth)))];
+const jet = (g: number, head: number, depth: number): Water => [
+  depth,
+  -Math.sqrt(g * Math.max(depth, 2 * (head - depth))),
+];
 
 /** Whether a channel takes all of a jet, as it would even at the depth behind a standing jump (Bélanger). */
 function takesJet(g: number, inside: Water, [depth, speed]: Water): boolean {
@@ -61,7 +64,7 @@ function settle({ g, film }: ShallowWater, own: readonly Water[], beds: readonly
   const heads = own.map(([h, v], end) => beds[end] - lowest + h + (v * v) / (2 * g));
   const head = lowest + mixture(dischargesOf(own), heads);
   const arrivesFast = own.some(([h, v]) => v > Math.sqrt(g * h));
-  for (let isJet = own.map(([, v]) => arrivesFast && v <= 0); ; ) {
+  for (let isJet = own.map(([, v]) => arrivesFast && v <= 0); ;) {
     const atLevel = (level: number): Water[] =>
       own.map((inside, end) => {
         const depth = Math.max(level - beds[end], 0);

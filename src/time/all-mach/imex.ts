@@ -7,6 +7,7 @@ import { SUMS } from '../../space/sums.ts';
 import { type Attempt, MAX_HALVINGS } from '../explicit.ts';
 import type { TimeMethod } from '../method.ts';
 import { Acoustics } from './acoustics.ts';
+import { checkDensityJumps } from './density-jumps.ts';
 import { Surplus } from './surplus.ts';
 
 /**
@@ -52,6 +53,10 @@ export class AllMach implements TimeMethod {
 
   get kernels(): Kernels {
     return { ...this.acoustics.kernels, ...this.surplus.kernels };
+  }
+
+  start(): void {
+    checkDensityJumps(this.space);
   }
 
   prepare(): void {

@@ -146,7 +146,9 @@ export class AcousticKernels {
         faces.lightness.set(face, k.div(1, k.sum(weights)));
         k.when(k.apply('ge', [face, c.plainFaces]), () => {
           const whole = rows.scalars(rows.get(rows.arrayAt(rates, config.keptRates), pair[0], k.sub(slot, 1)));
-          const sources = config.hasSources ? rows.mul(rows.get(c.work.sources, pair[0]), c.inverseVolume(pair[0])) : rows.zero;
+          const sources = config.hasSources
+            ? rows.mul(rows.get(c.work.sources, pair[0]), c.inverseVolume(pair[0]))
+            : rows.zero;
           const isCopied = c.bind(this.rim).isCopied.get(k.sub(face, c.plainFaces));
           const rate = rows.scalars(sources).map((own, entry) => k.select(isCopied, own, whole[entry]));
           const acceleration = changeOfVelocity(c, rows.stateOf(rows.arrayAt(earlier), pair[0]), rate);

@@ -100,7 +100,9 @@ export class Nodes {
     const { counts, spacing, first, cells } = this.grid;
     const valuesAt = (t: number): Float64Array =>
       Float64Array.from(cells, (_, node) => {
-        const [x, y = 0] = first.map((start, axis) => start + spacing[axis] * (axis === 0 ? node % counts[0] : Math.floor(node / counts[0])));
+        const [x, y = 0] = first.map(
+          (start, axis) => start + spacing[axis] * (axis === 0 ? node % counts[0] : Math.floor(node / counts[0])),
+        );
         return formula(x, y, t);
       });
     const start = valuesAt(time);

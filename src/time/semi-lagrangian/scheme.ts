@@ -107,7 +107,10 @@ export class SemiLagrangian implements TimeMethod {
     const { controls, target, obstacle, reinitialize: { every = Infinity } = {} } = this.problem;
     // The feet in the table lie about a cell apart. In a piece of a path, neither it nor a bound moves further.
     const crossed = Math.min(Math.ceil(dt * findShocks(space, { states: space.state, time })), space.cellCount);
-    const pieces = Math.max(crossed, ...[target, obstacle].map((bound) => (bound ? nodes.piecesFor(bound, time, dt) : 1)));
+    const pieces = Math.max(
+      crossed,
+      ...[target, obstacle].map((bound) => (bound ? nodes.piecesFor(bound, time, dt) : 1)),
+    );
     const most = Math.floor(MOST_SAMPLES ** (1 / controls.length));
     const samples = Math.min(Math.max(2 * crossed + 1, FEWEST_SAMPLES), most);
     this.residual.reserve(result);
