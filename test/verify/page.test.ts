@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { CORPUS } from '../../verify/curved/invariants.ts';
 import { SECTIONS } from '../../verify/index.ts';
 import { Lab, ROOT } from '../../verify/lab.ts';
 import { findingCells, table } from '../../verify/markdown.ts';
@@ -64,8 +65,9 @@ describe('docs/verification.md', () => {
     expect(labels).toEqual(expect.arrayContaining([...misses, ...figures].map(([name]) => name)));
   });
 
-  // A section whose input files are absent has no rows.
-  for (const section of SECTIONS.filter(({ rows }) => rows.length > 0)) {
+  // A section whose input files are absent has no rows, or lacks some.
+  const isWhole = ({ name, rows }: Section) => rows.length > 0 && (CORPUS || name !== 'curved-flows-fine');
+  for (const section of SECTIONS.filter(isWhole)) {
     it(`agrees with the rows of ${section.name}`, () => {
       const cure = `Run "npm run verify -- ${section.name}".`;
       const [met, missed] = rowsOf(tallies, section)[0]
