@@ -4,7 +4,7 @@ import type { Value } from '../../compiler/ir.ts';
 import { placeAt } from '../../physics/equations.ts';
 import { int } from '../../runtime/records.ts';
 import type { At, Context, Values } from '../context.ts';
-import { cellOn, faceRule, pointsInFrame } from '../faces/geometry.ts';
+import { cellsOf, faceRule, pointsInFrame } from '../faces/geometry.ts';
 import { CELL_GRAIN, kernel } from '../kernel.ts';
 import { decode, isHyperbolic } from '../point.ts';
 import { coefficientsOf, evaluate, gradientOf } from '../polynomial.ts';
@@ -74,9 +74,7 @@ function fallsBack(c: Context, cell: Value, reach: Value): Value {
   const { k } = c;
   const lowest = k.variable(0, 1, 'int');
   c.forEachSide(cell, (side) => {
-    const [left, right] = [0, 1].map((which) => cellOn(c, k.half(side), which));
-    for (const own of [left, k.select(k.apply('ge', [right, 0]), right, left)])
-      lowest.set(k.max(lowest.get(), c.cascadeLevelOf(own)));
+    for (const own of cellsOf(c, k.half(side))) lowest.set(k.max(lowest.get(), c.cascadeLevelOf(own)));
   });
   return k.apply('or', [lowest.get(), k.run(implicitShare, k.mul(stiffnessOf(c, cell), reach))]);
 }

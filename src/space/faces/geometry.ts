@@ -187,6 +187,12 @@ export const cellOn = (c: Context, face: Value, side: number): Value => c.connec
 /** The number of a face's boundary condition; below 0 within the mesh. */
 export const conditionOf = (c: Context, face: Value): Value => c.k.sub(-1, cellOn(c, face, 1));
 
+/** The left cell of a face and the right one. On the boundary the left one stands for both. */
+export function cellsOf(c: Context, face: Value): Values {
+  const [left, right] = [0, 1].map((side) => cellOn(c, face, side));
+  return [left, c.k.select(c.k.apply('ge', [right, 0]), right, left)];
+}
+
 /** The left cells of some faces, and the right ones. */
 export function cellsOn(c: Context, faces: Values): Values[] {
   return [0, 1].map((side) => faces.map((face) => cellOn(c, face, side)));

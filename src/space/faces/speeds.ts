@@ -13,11 +13,12 @@ import { sourceRate } from '../sources.ts';
 import {
   askewPart,
   cellOn,
-  forEachPlainBatch,
-  plainCellsOn,
+  cellsOf,
   conditionOf,
+  forEachPlainBatch,
   type GaussPoint,
   middleOf,
+  plainCellsOn,
   shockAt,
   statesOf,
 } from './geometry.ts';
@@ -148,8 +149,8 @@ export const ownSteps = kernel({ ...TIME, longest: real() }, LIGHT_GRAIN, (c, { 
     const sweep = k.variable(0);
     c.forEachSide(cell, (side) => {
       const face = k.half(side);
-      const [left, right] = [0, 1].map((which) => cellOn(c, face, which));
-      const askew = askewPart(c, shockAt(c, [[left], [k.select(k.apply('ge', [right, 0]), right, left)]]));
+      const [left, right] = cellsOf(c, face);
+      const askew = askewPart(c, shockAt(c, [[left], [right]]));
       sweep.add(k.mul(c.work.faceSpeeds.sweep.get(face), k.add(1, k.mul(2 * viscosity, askew))));
     });
     const rate = rateOf(c, cell, sweep.get());

@@ -70,14 +70,16 @@ export function writePolynomial(c: Context, site: Place, coefficients: readonly 
 export function limit(c: Context, site: Site, fits: Fits, blend: () => Row[]): void {
   const { k, rows, config } = c;
   const scheme = config.cascade[site.level];
-  const [least, greatest] = statesAt(c, site, fits.near);
   if (site.level === 0) recordBounds(c, site, fits);
   let coefficients = levelFit(scheme).sectors === 'none' ? fits.central : blend();
   if (scheme.reconstruction === 'muscl') {
     const limiter = site.choose(() => rows.map(slopeLimiter, ...fits.atCorners, ...fits.near));
     coefficients = coefficients.map((slope) => rows.mul(slope, limiter));
   }
-  if (dampsAtContacts(config, scheme)) coefficients = dampAtContact(c, site, [least[0], greatest[0]], coefficients);
+  if (dampsAtContacts(config, scheme)) {
+    const [[least], [greatest]] = statesAt(c, site, fits.near);
+    coefficients = dampAtContact(c, site, [least, greatest], coefficients);
+  }
   const flags = firstOrderFlags(c, site, fits).map((flag) => k.select(flag, 0, 1));
   if (flags.length > 0) {
     const kept = site.choose(() => (flags.length === 1 ? rows.zero.map(() => flags[0]) : rows.fromScalars(flags)));

@@ -4,7 +4,7 @@ import { applied, inverseOf } from '../../mesh/geometry/local-frame.ts';
 import type { KernelColumn, KernelRecords } from '../../runtime/kernel-records.ts';
 import { type Member, real } from '../../runtime/records.ts';
 import type { Context, Values } from '../../space/context.ts';
-import { cellOn, faceRule, gaussPointsOf, middleInFrame } from '../../space/faces/geometry.ts';
+import { cellOn, cellsOf, faceRule, gaussPointsOf, middleInFrame } from '../../space/faces/geometry.ts';
 import { offsetOf } from '../../space/polynomial.ts';
 
 export type Link = Record<
@@ -77,12 +77,6 @@ export function inverseMoments(c: Context, links: KernelRecords<Link>, cell: Val
     inverseOf,
     sums.map((sum) => sum.get()),
   );
-}
-
-/** The left cell of a face and the right one. On the boundary the left one stands for both. */
-export function cellsOf(c: Context, face: Value): Values {
-  const [left, right] = [0, 1].map((side) => cellOn(c, face, side));
-  return [left, c.k.select(c.k.apply('ge', [right, 0]), right, left)];
 }
 
 /** By least squares. `rise` gives how a value changes across a face, from left to right. */

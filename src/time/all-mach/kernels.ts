@@ -7,13 +7,14 @@ import type { Heap } from '../../runtime/heap.ts';
 import { ARRAY, recordsLike } from '../../runtime/jobs.ts';
 import { arrayOf, type Column, int, real, type Records, recordsOf } from '../../runtime/records.ts';
 import type { Context, Values } from '../../space/context.ts';
+import { cellsOf } from '../../space/faces/geometry.ts';
 import { byChunks, CELL_GRAIN, FACE_GRAIN, kernel, LIGHT_GRAIN, STATES, TIME } from '../../space/kernel.ts';
 import { isAdmissible } from '../../space/point.ts';
 import { coefficientsOf } from '../../space/polynomial.ts';
 import { independent } from '../../space/sources.ts';
 import { transport } from '../../space/update.ts';
 import { LINK, NODE } from '../linear/multigrid.ts';
-import { cellsOf, gradientOf, inverseMoments, type Link, linkOf, measureLink } from './geometry.ts';
+import { gradientOf, inverseMoments, type Link, linkOf, measureLink } from './geometry.ts';
 
 /**
  * `mobility` is span / rho. `leftShare` is the left cell's in the pressure, which leans to the nearer and the lighter one, and

@@ -6,11 +6,10 @@ import { arrayOf, type Column, int, real, reserve } from '../../runtime/records.
 import { FACING } from '../../runtime/comm/halo.ts';
 import { CONVECTIVE } from '../../physics/fluxes/convective.ts';
 import type { Discretization } from '../../space/discretization.ts';
-import { middleOf } from '../../space/faces/geometry.ts';
+import { cellsOf, middleOf } from '../../space/faces/geometry.ts';
 import { kernel, LIGHT_GRAIN, INPUT, STATES } from '../../space/kernel.ts';
 import type { States } from '../../space/residual.ts';
 import { transport } from '../../space/update.ts';
-import { cellsOf } from './geometry.ts';
 
 export class Surplus {
   private readonly space: Discretization;
